@@ -6,13 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from bladefea._types import Array
-from bladefea.fe.solid import Place
+from bladefea.fe.solid import Place, Solid
 from bladefea.fe.solve import Solution
 
 FINER = 0.6  # the element size around a peak shrinks to this share at each step, or down to this:
 FINEST = 0.35
 # Stress converges with the square of the element size, so a step to FINER leaves this share of the change it made.
 CHANGE_LEFT = FINER**2 / (1 - FINER**2)
+AROUND = 1.2  # element sizes around a peak that shrink with it
+NO_FINER = 0.85  # elements above this share of their earlier size put a peak to no new test
 # What the rest of a default first mesh may do to a peak, unseen at the peak itself: from scripts/check_blades.py.
 FROM_AFAR = 0.005
 
@@ -40,19 +42,29 @@ class Estimate:
     peak: Peak
     level: Array  # (nodes,) utilisation over the peak's
     doubt: Array  # (nodes,) how far that may be off
+    unsettled: float  # the error that the peak's change between meshes leaves
+    mesh: Solid
 
-    def shrinkage(self, tolerance: float, tried: bool = False) -> Array:
+    def shrinkage(self, tolerance: float) -> Array:
         """The factor on the element size at each node that should bring the error within the tolerance.
 
-        The peak's surroundings shrink too, to see it change; once that has been `tried`, only where in doubt.
+        The peak's surroundings shrink too, to see it change. On the first mesh, so does all that comes close to it.
         """
-        allowed = 0.4 * tolerance + 0.3 * (1 - self.level)
+        allowed = 0.45 * tolerance + 0.3 * (1 - self.level)
         factor = np.clip(np.sqrt(allowed / (self.doubt + 1e-30)), FINEST, 1)
-        near = (self.level > 1 - 3 * tolerance) & (self.doubt >= tried * 0.3 * tolerance)
+        top, points = self.level.argmax(), self.mesh.points
+        near = np.linalg.norm(points - points[top], axis=1) < AROUND * self.mesh.size[top]
+        if self.peak.error is None:
+            near |= self.level > 1 - 3 * tolerance
+        else:
+            near &= max(self.doubt[top], self.unsettled) > 0.3 * tolerance
+            near |= (self.level > 1 - tolerance) & (self.unsettled > 0.5 * tolerance)
         return np.where(near, np.minimum(factor, FINER), factor)
 
 
-def estimate(solution: Solution, quantity: Quantity, earlier: Peak | None = None, coarseness: float = 1) -> Estimate:
+def estimate(
+    solution: Solution, quantity: Quantity, earlier: Estimate | None = None, coarseness: float = 1
+) -> Estimate:
     """The error joins the change since the `earlier` mesh to how far any node's doubt reaches above the peak.
 
     `coarseness` is the element size away from the peaks, over that of a default first mesh.
@@ -65,9 +77,17 @@ def estimate(solution: Solution, quantity: Quantity, earlier: Peak | None = None
     level = used / used[node]
     doubt = level * noise / (stress + 1e-30)
     doubt *= 1 + 5 * doubt  # where the noise is large, the mesh is too coarse for it to be a measure
-    error = None
+    error, unsettled = None, 0.0
     if earlier:
-        change = earlier.utilisation / used[node] - 1
-        error = float(np.hypot((level + doubt).max() - 1, CHANGE_LEFT * change)) + FROM_AFAR * coarseness**2
+        unsettled = CHANGE_LEFT * abs(earlier.peak.utilisation / float(used[node]) - 1)
+        if (shrunk := _shrunk(earlier.mesh, solution.mesh, node)) > NO_FINER:
+            unsettled = max(unsettled, earlier.unsettled * min(shrunk, 1) ** 2)
+        error = float(np.hypot((level + doubt).max() - 1, unsettled)) + FROM_AFAR * coarseness**2
     peak = Peak(float(quantity.stress[node]), float(used[node]), error, solution.mesh.place(node))
-    return Estimate(peak, level, doubt)
+    return Estimate(peak, level, doubt, unsettled, solution.mesh)
+
+
+def _shrunk(before: Solid, now: Solid, node: int) -> float:
+    """The element size at a node, over that of the earlier mesh in the same place."""
+    nearest = np.linalg.norm(before.plane - now.plane[node], axis=1).argmin()
+    return float(now.size[node] / before.size[nearest])

@@ -10,6 +10,7 @@ import numpy as np
 from bladefea._types import Array, Indices
 from bladefea.blade.shape import Blade
 from bladefea.fe.outline import Outline
+from bladefea.fe.plane import to_plane
 from bladefea.fe.solid import EDGES, Solid
 
 NO_THICKNESS = 1e-4  # of the section's greatest thickness
@@ -63,6 +64,7 @@ def extrude(blade: Blade, outline: Outline, layers: Indices, size: Array) -> Sol
         cells=cells,
         r=r,
         x=x,
+        plane=to_plane(blade, outline.r, outline.x)[column],
         depth=depth,
         column=column,
         size=np.r_[size, size[outline.edges].mean(axis=1)][column],

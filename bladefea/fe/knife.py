@@ -19,7 +19,6 @@ from scipy.spatial import KDTree
 from bladefea._types import Array, Indices, Mask
 from bladefea.blade.shape import Blade
 from bladefea.fe.element import Mapped
-from bladefea.fe.plane import to_plane
 from bladefea.fe.plate_fit import PlateFit
 from bladefea.fe.recovery import Recovered, averaging
 from bladefea.fe.solid import Place, Solid
@@ -63,12 +62,8 @@ class KnifeEdges:
         self._cusp[rim] = self._sharp[rim] & (power > 1.5)
 
     @cached_property
-    def _plane(self) -> Array:
-        return to_plane(self._blade, self._mesh.r, self._mesh.x)
-
-    @cached_property
     def _fit(self) -> PlateFit:
-        return PlateFit(self._blade, self._mesh, self._elements, self._plane)
+        return PlateFit(self._blade, self._mesh, self._elements)
 
     def _inward(self, nodes: Indices, steps: int) -> tuple[Array, Array]:
         r, x = self._mesh.r[nodes], self._mesh.x[nodes]
@@ -80,7 +75,7 @@ class KnifeEdges:
         if not (pressure and (self._thin & loaded).any()):
             return Mended(stress.at_nodes, noise, None)
         mended, noise = stress.at_nodes.copy(), noise.copy()
-        plane = self._plane
+        plane = mesh.plane
         distance = KDTree(plane[self._thin & loaded]).query(plane)[0] * self._blade.helix_radius(mesh.r)
         zone = np.flatnonzero(distance < np.minimum(ROWS * mesh.size, REACH * self._blade.chord(mesh.r)))
         mended[zone], wide = self._fit(stress.at_points, zone, *NEIGHBOURS)
@@ -107,7 +102,7 @@ class KnifeEdges:
 
     def _bridge(self, stress: Array, noise: Array, apex: Indices, on_side: dict[int, Array]) -> None:
         """Mends `stress` and `noise` in place."""
-        mesh, plane = self._mesh, self._plane
+        mesh, plane = self._mesh, self._mesh.plane
         sharp, scale = np.flatnonzero(self._sharp), self._blade.helix_radius(mesh.r)
         to_edge, nearest = KDTree(plane[sharp]).query(plane)
         edge, width = sharp[nearest], BRIDGED * mesh.size[sharp[nearest]]
@@ -127,7 +122,7 @@ class KnifeEdges:
 
         The stress there depends on the direction of approach, so its peak may lie in rows that the fit flattens.
         """
-        mesh, plane = self._mesh, self._plane
+        mesh, plane = self._mesh, self._mesh.plane
         for end in np.flatnonzero(np.bincount(lines[:, ::2].ravel()) == 1):
             chord = float(self._blade.chord(mesh.r[end]))
             distance = np.linalg.norm(plane - plane[end], axis=1) * self._blade.helix_radius(mesh.r[end])

@@ -14,7 +14,6 @@ from scipy.spatial import KDTree
 from bladefea._types import Array, Indices, Mask
 from bladefea.blade.shape import Blade
 from bladefea.fe.element import VALUES, Mapped
-from bladefea.fe.plane import to_plane
 from bladefea.fe.solid import Solid
 from bladefea.fe.tensors import von_mises
 
@@ -32,8 +31,7 @@ class RoundEdges:
             return
         volumes = elements.volumes.sum(axis=1)
         self._shares = elements.volumes / volumes[:, None]
-        plane = to_plane(blade, mesh.r, mesh.x)
-        scale = blade.helix_radius(mesh.r)
+        plane, scale = mesh.plane, blade.helix_radius(mesh.r)
         distance, nearest = KDTree(plane[nose]).query(plane)
         self._zone = np.flatnonzero(mesh.judged & (distance * scale < ROWS * mesh.size[nose[nearest]]))
         flat = np.column_stack([plane, mesh.depth * np.subtract(*blade.ordinates(mesh.r, mesh.x)) / 2 / scale])

@@ -12,8 +12,8 @@ from bladefea.fe.solid import Solid
 class PlateFit:
     """The weights, volume times thickness, are those with which the stresses balance the bending moment."""
 
-    def __init__(self, blade: Blade, mesh: Solid, elements: Mapped, plane: Array) -> None:
-        self._mesh, self._plane, self._first = mesh, plane, mesh.face_faces[:, 0]
+    def __init__(self, blade: Blade, mesh: Solid, elements: Mapped) -> None:
+        self._mesh, self._first = mesh, mesh.face_faces[:, 0]
         _, node = np.unique(mesh.column, return_index=True)
         nodal_thickness = np.subtract(*blade.ordinates(mesh.r[node], mesh.x[node]))[mesh.column]
         thickness = np.maximum(nodal_thickness[mesh.cells] @ VALUES.T, 1e-12)
@@ -22,7 +22,7 @@ class PlateFit:
         self._weighted = ((elements.volumes * thickness)[..., None] * powers).transpose(0, 2, 1)
         self._moments = np.add.reduceat(self._weighted @ powers, self._first)
         self._weights = self._moments[:, 0, 0]
-        sums = np.add.reduceat((self._weighted[:, :1] @ VALUES @ plane[mesh.cells])[:, 0], self._first)
+        sums = np.add.reduceat((self._weighted[:, :1] @ VALUES @ mesh.plane[mesh.cells])[:, 0], self._first)
         self._centres = KDTree(sums / self._weights[:, None])
 
     def __call__(self, at_points: Array, nodes: Indices, *counts: int) -> list[Array]:
@@ -30,7 +30,7 @@ class PlateFit:
         parabolas = np.linalg.solve(self._moments, np.add.reduceat(self._weighted @ at_points, self._first))
         _, column, of_column = np.unique(self._mesh.column[nodes], return_index=True, return_inverse=True)
         powers = self._mesh.depth[nodes, None] ** np.arange(3)
-        fits = (self._planes(parabolas, self._plane[nodes[column]], count) for count in counts)
+        fits = (self._planes(parabolas, self._mesh.plane[nodes[column]], count) for count in counts)
         return [np.einsum("np,nps->ns", powers, fit[of_column]) for fit in fits]
 
     def _planes(self, parabolas: Array, at: Array, count: int) -> Array:

@@ -9,11 +9,10 @@ from scipy.spatial import KDTree
 from bladefea._types import Array, Progress
 from bladefea.errors import InputError
 from bladefea.fe.borders import Layout, lay_out
-from bladefea.fe.estimate import FINER, FROM_AFAR, Peak, Quantity, estimate
+from bladefea.fe.estimate import FINER, FROM_AFAR, Estimate, Peak, Quantity, estimate
 from bladefea.fe.loads import EdgePressure, Pressure, Spot
 from bladefea.fe.mesher import Plan, build, even_wishes
 from bladefea.fe.outline import Wishes
-from bladefea.fe.plane import to_plane
 from bladefea.fe.solid import Solid
 from bladefea.fe.solve import Model, Solution, solve
 
@@ -80,6 +79,7 @@ def converge(
     plan = planned = start.plan if start else first_plan(model, size, settings)
     solutions, sizes = (list(start.solutions), list(start.sizes)) if start else ([], [])
     steps: list[Step] = []
+    found: dict[str, Estimate] = {}
     limit = f"after {MOST_MESHES} meshes"
     for number in range(MOST_MESHES):
         if number == len(solutions):
@@ -94,8 +94,8 @@ def converge(
             plan = planned
         solution = solutions[number]
         quantities = watch(solution)
-        earlier, coarseness = steps[-1].peaks if steps else {}, sizes[number] / usual
-        found = {name: estimate(solution, q, earlier.get(name), coarseness) for name, q in quantities.items()}
+        coarseness = sizes[number] / usual
+        found = {name: estimate(solution, q, found.get(name), coarseness) for name, q in quantities.items()}
         steps.append(Step(solution.mesh.dofs, solution.mesh.layers, {name: e.peak for name, e in found.items()}))
         if number + 1 < len(solutions):
             continue
@@ -103,14 +103,13 @@ def converge(
         if not (goals and settings.refine) or (number and _cusp(solution)):
             break
         stubborn = number + 1 >= STUBBORN
-        shrinkage = np.min([found[name].shrinkage(goal, stubborn) for name, goal in goals.items()], axis=0)
+        shrinkage = np.min([found[name].shrinkage(goal) for name, goal in goals.items()], axis=0)
         size = sizes[-1] * (ALL_OVER if FROM_AFAR * coarseness**2 > min(goals.values()) / 4 else 1)
         wishes = even_wishes(blade, size) + finer_wishes(solution.mesh, shrinkage)
-        planned = replace(plan, wishes=plan.wishes + wishes)
+        planned = replace(plan, wishes=plan.wishes + wishes + _on_edges(solution, shrinkage, stubborn))
         if stubborn:
-            wishes = planned.wishes + _on_edges(solution, shrinkage)
             thinner = finer_wishes(solution.mesh, np.where(shrinkage < FINER, shrinkage / 2, 1))
-            planned = replace(plan, wishes=wishes, layer_wishes=plan.layer_wishes + thinner)
+            planned = replace(planned, layer_wishes=plan.layer_wishes + thinner)
     if not solutions:
         raise InputError(
             f"the first mesh has {mesh.dofs:,} unknowns; allowed: mesh.max_dofs = {settings.max_dofs:,}."
@@ -158,7 +157,7 @@ def finer_wishes(mesh: Solid, shrinkage: Array) -> Wishes:
     return Wishes(mesh.r[node], mesh.x[node], mesh.size[node] * factor[factor < 1])
 
 
-def _on_edges(solution: Solution, shrinkage: Array) -> Wishes:
+def _on_edges(solution: Solution, shrinkage: Array, stubborn: bool) -> Wishes:
     """The first rows of cells on a closed edge upset the next ones, so the edge shrinks with nodes in those rows.
 
     A node much in doubt reaches over more rows, and spreads beyond its nearest point, to take in an acute corner.
@@ -166,11 +165,11 @@ def _on_edges(solution: Solution, shrinkage: Array) -> Wishes:
     blade, mesh = solution.model.blade, solution.mesh
     edge = np.flatnonzero(mesh.closed)
     node, factor = np.flatnonzero((shrinkage < 1) & (len(edge) > 0)), np.ones(len(edge))
-    plane = to_plane(blade, mesh.r, mesh.x)
+    plane = mesh.plane
     tree = KDTree(plane[edge])
     distance, nearest = tree.query(plane[node])
     rows, spread = np.where(shrinkage[node] < FINER, [[13.0], [2.2]], [[3.0], [1.001]])
-    close = distance * blade.helix_radius(mesh.r[node]) < rows * mesh.size[edge[nearest]]
+    close = stubborn & (distance * blade.helix_radius(mesh.r[node]) < rows * mesh.size[edge[nearest]])
     close |= np.isin(node, [top for response in solution.responses.values() for top in response.at_ends])
     for one, reach in zip(node[close], (spread * distance)[close], strict=True):
         np.minimum.at(factor, np.array(tree.query_ball_point(plane[one], reach), dtype=int), shrinkage[one])

@@ -32,6 +32,7 @@ class Solid:
     cells: Indices  # (cells, 10)
     r: Array  # (nodes,) r/R; exact on the mesh lines
     x: Array  # (nodes,) x/c
+    plane: Array  # (nodes, 2): r/R and x/c as a point of the plane of plane.py
     depth: Array  # (nodes,) −1 on the face, +1 on the back, 0 on an edge with no thickness
     column: Indices  # (nodes,) the same for all nodes that share r/R and x/c
     size: Array  # (nodes,) length of the element edges around a node, in the blade's surface, m

@@ -19,6 +19,7 @@ from bladefea.fe.recovery import Recovery
 from bladefea.fe.solid import Place, Solid
 from bladefea.fe.stiffness import Elastic, stiffness
 from bladefea.fe.tensors import von_mises
+from bladefea.fe.waviness import Waviness
 
 WORST_IMBALANCE = 1e-4  # of the reactions; round-off leaves less than 1e-6
 
@@ -81,7 +82,7 @@ def solve(model: Model, mesh: Solid) -> Solution:
     solved = time.perf_counter()
 
     responses = {}
-    recovery, noise = Recovery(elements, model.material), Noise(mesh)
+    recovery, noise, waves = Recovery(elements, model.material), Noise(mesh), Waviness(model.blade, mesh)
     edges = KnifeEdges(model.blade, mesh, elements, model.material)
     noses = RoundEdges(model.blade, mesh, elements, edges.round)
     for (name, _), load, displacement, held in zip(model.loads, applied, displacements, reactions, strict=True):
@@ -98,7 +99,7 @@ def solve(model: Model, mesh: Solid) -> Solution:
             displacement=displacement,
             stress=mended.stress,
             von_mises=von_mises(mended.stress),
-            noise=mended.noise,
+            noise=np.hypot(mended.noise, waves(mended.stress)),
             cusp=mended.cusp,
             at_ends=mended.at_ends,
             loaded=load.loaded,
