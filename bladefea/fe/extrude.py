@@ -13,7 +13,8 @@ from bladefea.fe.outline import Outline
 from bladefea.fe.plane import to_plane
 from bladefea.fe.solid import EDGES, Solid
 
-NO_THICKNESS = 1e-4  # of the section's greatest thickness
+NO_THICKNESS = 1e-4  # of the section's greatest thickness, on an edge
+NO_TIP_THICKNESS = 1e-7  # on the tip, which must stay open right up to a knife edge
 STRETCH = 1.5  # each layer is this much thicker than the one nearer the surface
 _MIRRORED = [0, 2, 1, 3, 6, 5, 4, 7, 9, 8]
 _FACE_WITHOUT = np.array([2, 3, 1])  # the face opposite each of the first three corners
@@ -29,8 +30,8 @@ def extrude(blade: Blade, outline: Outline, layers: Indices, size: Array) -> Sol
     corners = outline.corners
     back, face = blade.ordinates(outline.r, outline.x)
     thickness = back - face
-    on_rim = (outline.x == 0) | (outline.x == 1) | (outline.r == blade.tip)
-    thickness[on_rim & (thickness <= NO_THICKNESS * blade.thickness(outline.r))] = 0
+    share = np.where((outline.x == 0) | (outline.x == 1), NO_THICKNESS, NO_TIP_THICKNESS * (outline.r == blade.tip))
+    thickness[(share > 0) & (thickness <= share * blade.thickness(outline.r))] = 0
     # A parabola through three thicknesses dips below zero at a cusp, unless the middle has a quarter of the ends' sum.
     thickness[corners:] = np.maximum(thickness[corners:], 0.3 * thickness[outline.edges].sum(axis=1))
     layers = np.where(thickness[:corners] > 0, layers, 0)

@@ -9,7 +9,6 @@ rows overshoot by up to a tenth in places, and the edge itself falls far short. 
 - Once the first rows are narrow, the stress across them runs straight from the one to the other.
 """
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -19,6 +18,7 @@ from scipy.spatial import KDTree
 from bladefea._types import Array, Indices, Mask
 from bladefea.blade.shape import Blade
 from bladefea.fe.element import Mapped
+from bladefea.fe.knife_ends import End, cores, ends_of
 from bladefea.fe.plate_fit import PlateFit
 from bladefea.fe.recovery import Recovered, averaging
 from bladefea.fe.solid import Place, Solid
@@ -31,8 +31,6 @@ REACH = 0.12
 NEIGHBOURS = (32, 64)  # triangles in each fit, and in a wider one that shows how much a peak is flattened
 BRIDGED = 6  # rows of cells, where they span less than this share of the chord:
 BRIDGE = 0.05
-END_ROWS = 32  # of cells from the end of a loaded edge, within which a peak may be cut by this:
-END_DOUBT, MOST_END_DOUBT = 6.0, 0.05  # relative, per element size in chords, and in all: from much finer meshes
 NOISE_LEFT = 0.4  # of the unfitted stress's noise
 STEP = 2e-4  # in x/c or r/R, over which the wedge's angle is measured
 _FACET_SIDES = [(0, 3, 1), (1, 4, 2), (2, 5, 0)]
@@ -44,7 +42,7 @@ class Mended:
     stress: Array
     noise: Array
     cusp: Place | None  # a loaded edge with no wedge angle, where the stress has no bound
-    at_ends: tuple[int, ...] = ()  # nodes whose noise falls only as the edge beside them is refined
+    ends: tuple[End, ...] = ()
 
 
 class KnifeEdges:
@@ -83,7 +81,7 @@ class KnifeEdges:
 
         sides = mesh.facets("back")[:, _FACET_SIDES].reshape(-1, 3)
         lines = sides[(self._sharp & loaded)[sides].all(axis=1)]
-        at_ends: tuple[int, ...] = ()
+        ends: tuple[End, ...] = ()
         if len(lines):
             apex, pushed = np.unique(lines), np.sign(mesh.depth[loaded].sum())
             on_side = self._wedge(lines, displacement, pressure, pushed)
@@ -96,9 +94,10 @@ class KnifeEdges:
                     beside = np.isin(tip, apex) & (mesh.depth[middle] == depth)
                     mended[middle[beside]], noise[middle[beside]] = on_side[depth][tip[beside]], 0
             self._bridge(mended, noise, apex, on_side)
-            at_ends = tuple(self._doubt_ends(mended, noise, lines))
+            ends = ends_of(self._blade, mesh, lines, von_mises(mended))
+            noise[cores(self._blade, mesh, ends)] = 0
         cusps = np.flatnonzero(self._cusp & loaded)
-        return Mended(mended, noise, mesh.place(cusps[len(cusps) // 2]) if len(cusps) else None, at_ends)
+        return Mended(mended, noise, mesh.place(cusps[len(cusps) // 2]) if len(cusps) else None, ends)
 
     def _bridge(self, stress: Array, noise: Array, apex: Indices, on_side: dict[int, Array]) -> None:
         """Mends `stress` and `noise` in place."""
@@ -116,23 +115,6 @@ class KnifeEdges:
             share = (to_far / (to_far + to_edge[nodes]))[:, None]
             on_surface = share * on_side[depth][edge[nodes]] + (1 - share) * stress[beyond[far]]
             stress[nodes] += (1 + depth * mesh.depth[nodes, None]) / 2 * on_surface
-
-    def _doubt_ends(self, stress: Array, noise: Array, lines: Indices) -> Iterator[int]:
-        """Raises `noise` in place, and yields the node, where the loaded edge ends: at a corner of blade or patch.
-
-        The stress there depends on the direction of approach, so its peak may lie in rows that the fit flattens.
-        """
-        mesh, plane = self._mesh, self._mesh.plane
-        for end in np.flatnonzero(np.bincount(lines[:, ::2].ravel()) == 1):
-            chord = float(self._blade.chord(mesh.r[end]))
-            distance = np.linalg.norm(plane - plane[end], axis=1) * self._blade.helix_radius(mesh.r[end])
-            near = np.flatnonzero(distance < REACH * chord)
-            levels = von_mises(stress[near])
-            top = near[levels.argmax()]
-            size = mesh.size[lines.flat[np.linalg.norm(plane[lines.ravel()] - plane[top], axis=1).argmin()]]
-            if distance[top] < END_ROWS * size:
-                noise[top] = max(noise[top], levels.max() * min(END_DOUBT * size / chord, MOST_END_DOUBT))
-                yield int(top)
 
     def _wedge(self, lines: Indices, displacement: Array, pressure: float, pushed: float) -> dict[int, Array]:
         """The stress on the back (1) and the face (−1) at the nodes of `lines`; `pushed` is the side under pressure."""

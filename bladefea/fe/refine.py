@@ -10,6 +10,7 @@ from bladefea._types import Array, Progress
 from bladefea.errors import InputError
 from bladefea.fe.borders import Layout, lay_out
 from bladefea.fe.estimate import FINER, FROM_AFAR, Estimate, Peak, Quantity, estimate
+from bladefea.fe.knife_ends import fan
 from bladefea.fe.loads import EdgePressure, Pressure, Spot
 from bladefea.fe.mesher import Plan, build, even_wishes
 from bladefea.fe.outline import Wishes
@@ -24,6 +25,8 @@ ALL_OVER = 0.8  # each mesh is this much finer everywhere, until that no longer 
 MOST_MESHES = 20
 STUBBORN = 4  # meshes after which an error that remains is also sought in the layers and on the edges
 FINEST_EDGE = 5e-4  # of the chord; a corner looks the same on any finer edge, so from there only the inside shrinks
+# Rows of cells within which a node has the edge shrink with it, and how much of the edge, in distances from the node.
+NEAR_REACH, FAR_REACH = (3.0, 1.001), (13.0, 2.2)
 CLOSEST_CALL = 0.25  # of the tolerance: how far the error is brought down where its bar spans a limit
 
 
@@ -103,11 +106,15 @@ def converge(
         if not (goals and settings.refine) or (number and _cusp(solution)):
             break
         stubborn = number + 1 >= STUBBORN
-        shrinkage = np.min([found[name].shrinkage(goal) for name, goal in goals.items()], axis=0)
+        shrinkage = np.min([found[name].shrinkage(goal, stubborn) for name, goal in goals.items()], axis=0)
         size = sizes[-1] * (ALL_OVER if FROM_AFAR * coarseness**2 > min(goals.values()) / 4 else 1)
         wishes = even_wishes(blade, size) + finer_wishes(solution.mesh, shrinkage)
-        planned = replace(plan, wishes=plan.wishes + wishes + _on_edges(solution, shrinkage, stubborn))
+        for name, goal in goals.items():
+            for end, factor in found[name].open_ends(goal):
+                wishes += fan(blade, solution.mesh, end, factor)
+        planned = replace(plan, wishes=plan.wishes + wishes)
         if stubborn:
+            planned = replace(planned, wishes=planned.wishes + _on_edges(solution, shrinkage))
             thinner = finer_wishes(solution.mesh, np.where(shrinkage < FINER, shrinkage / 2, 1))
             planned = replace(planned, layer_wishes=plan.layer_wishes + thinner)
     if not solutions:
@@ -157,7 +164,7 @@ def finer_wishes(mesh: Solid, shrinkage: Array) -> Wishes:
     return Wishes(mesh.r[node], mesh.x[node], mesh.size[node] * factor[factor < 1])
 
 
-def _on_edges(solution: Solution, shrinkage: Array, stubborn: bool) -> Wishes:
+def _on_edges(solution: Solution, shrinkage: Array) -> Wishes:
     """The first rows of cells on a closed edge upset the next ones, so the edge shrinks with nodes in those rows.
 
     A node much in doubt reaches over more rows, and spreads beyond its nearest point, to take in an acute corner.
@@ -168,9 +175,8 @@ def _on_edges(solution: Solution, shrinkage: Array, stubborn: bool) -> Wishes:
     plane = mesh.plane
     tree = KDTree(plane[edge])
     distance, nearest = tree.query(plane[node])
-    rows, spread = np.where(shrinkage[node] < FINER, [[13.0], [2.2]], [[3.0], [1.001]])
-    close = stubborn & (distance * blade.helix_radius(mesh.r[node]) < rows * mesh.size[edge[nearest]])
-    close |= np.isin(node, [top for response in solution.responses.values() for top in response.at_ends])
+    rows, spread = np.array([NEAR_REACH, FAR_REACH])[(shrinkage[node] < FINER).astype(int)].T
+    close = distance * blade.helix_radius(mesh.r[node]) < rows * mesh.size[edge[nearest]]
     for one, reach in zip(node[close], (spread * distance)[close], strict=True):
         np.minimum.at(factor, np.array(tree.query_ball_point(plane[one], reach), dtype=int), shrinkage[one])
     edge, factor = edge[factor < 1], factor[factor < 1]

@@ -12,6 +12,7 @@ from bladefea.errors import AnalysisError
 from bladefea.fe.cholesky import Cholesky
 from bladefea.fe.element import mapped
 from bladefea.fe.knife import KnifeEdges
+from bladefea.fe.knife_ends import End
 from bladefea.fe.loads import Load
 from bladefea.fe.noise import Noise
 from bladefea.fe.nose import RoundEdges
@@ -43,7 +44,7 @@ class Response:
     von_mises: Array  # (nodes,) MPa
     noise: Array  # (nodes,) MPa: how far that may be off
     cusp: Place | None  # a loaded edge where the stress has no bound
-    at_ends: tuple[int, ...]  # nodes whose noise falls only as the edge beside them is refined
+    ends: tuple[End, ...]  # of loaded knife edges
     loaded: Mask  # (nodes,)
     pressure: float  # MPa, where the load is a uniform pressure
     force: Array  # (3,) kN
@@ -101,7 +102,7 @@ def solve(model: Model, mesh: Solid) -> Solution:
             von_mises=von_mises(mended.stress),
             noise=np.hypot(mended.noise, waves(mended.stress)),
             cusp=mended.cusp,
-            at_ends=mended.at_ends,
+            ends=mended.ends,
             loaded=load.loaded,
             pressure=load.pressure,
             force=force,
