@@ -1,6 +1,7 @@
 """bladefea assess"""
 
 import argparse
+import gc
 from pathlib import Path
 
 from bladefea.commands import EXIT_STATUS, Subparsers, tell, warn
@@ -20,6 +21,7 @@ def add_parser(subparsers: Subparsers) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    gc.set_threshold(100_000)  # at Python's 700, searching the libraries' objects for garbage takes 0.3 s of a run
     from bladefea import InputError, assess, load_case
     from bladefea.outputs.staging import check_folder
     from bladefea.outputs.summary import summary

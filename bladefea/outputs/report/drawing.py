@@ -1,7 +1,5 @@
 """What the figures share. They use neither pyplot nor mathtext, so they need no display and are safe in threads."""
 
-import base64
-import io
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -111,10 +109,3 @@ def _split(corners: Array, which: Mask) -> Array:
     split = np.repeat(corners, counts, axis=0)
     split[np.repeat(which, counts)] = nodes[:, QUARTERS].reshape(-1, 3, 4)
     return split
-
-
-def embedded(figure: Figure) -> str:
-    """The figure as an address that holds its own picture."""
-    picture = io.BytesIO()
-    figure.savefig(picture, format="png", dpi=150, metadata={"Software": None}, pil_kwargs={"compress_level": 3})
-    return "data:image/png;base64," + base64.b64encode(picture.getvalue()).decode()

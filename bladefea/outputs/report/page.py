@@ -1,12 +1,13 @@
 """Puts the page together. To add a section, list it in SECTIONS and write templates/sections/NAME.html."""
 
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from bladefea.assessment.result import Assessment
 from bladefea.outputs.report import charts, maps, plastic_charts, tables, text, viewer, views
-from bladefea.outputs.report.drawing import embedded
+from bladefea.outputs.report.pictures import Pictures
 from bladefea.outputs.report.surface import surface_of
 
 SECTIONS = {
@@ -36,7 +37,6 @@ def write_report(result: Assessment, path: Path) -> None:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= text.FILTERS | {"embedded": embedded}
     modules = {
         "charts": charts,
         "plastic_charts": plastic_charts,
@@ -45,7 +45,10 @@ def write_report(result: Assessment, path: Path) -> None:
         "viewer": viewer,
         "views": views,
     }
-    page = environment.get_template("page.html").render(
-        result=result, surface=surface_of(result.fields, result._blade), sections=SECTIONS, **modules
-    )
-    path.write_bytes(page.encode("utf-8", errors="replace"))
+    with ThreadPoolExecutor(1) as pool:
+        pictures = Pictures(pool)
+        environment.filters |= text.FILTERS | {"embedded": pictures.reserve}
+        page = environment.get_template("page.html").render(
+            result=result, surface=surface_of(result.fields, result._blade), sections=SECTIONS, **modules
+        )
+    path.write_bytes(pictures.fill(page).encode("utf-8", errors="replace"))
