@@ -8,6 +8,7 @@ import argparse
 import multiprocessing
 import os
 import sys
+import time
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -19,6 +20,7 @@ from bladefea.assessment.pipeline import analyse
 from bladefea.assessment.stresses import design_stresses, quantities
 from bladefea.fe.element import quality
 from bladefea.fe.estimate import estimate
+from bladefea.fe.knife_ends import fan
 from bladefea.fe.mesher import Plan, build, even_wishes
 from bladefea.fe.refine import Analysis, finer_wishes, layout_of
 from bladefea.fe.solve import solve
@@ -31,6 +33,7 @@ class Outcome:
     problem: str | None
     dofs: int = 0
     meshes: int = 0
+    seconds: float = 0.0
     quality: float = 1.0
     imbalance: float = 0.0
     on_trailing_edge: bool = False
@@ -39,7 +42,7 @@ class Outcome:
 
 
 def examine(case: Case, finer: bool = False) -> Outcome:
-    job = prepare(case)
+    job, started = prepare(case), time.perf_counter()
     try:
         analysis = analyse(job)
     except AnalysisError as error:
@@ -50,6 +53,7 @@ def examine(case: Case, finer: bool = False) -> Outcome:
         problem=analysis.reason,
         dofs=analysis.solution.mesh.dofs,
         meshes=len(analysis.steps),
+        seconds=time.perf_counter() - started,
         quality=min(quality(s.mesh.points, s.mesh.cells).min() for s in analysis.solutions),
         imbalance=max(r.imbalance for s in analysis.solutions for r in s.responses.values()),
         on_trailing_edge=any(peaks[name].place.x > 0.99 for name in job.rule_loads.load_cases),
@@ -64,8 +68,11 @@ def examine(case: Case, finer: bool = False) -> Outcome:
 def much_finer(job: Job, analysis: Analysis) -> tuple[int, dict[str, float]]:
     """The peak utilisations with four layers or more, and elements half the size around every peak and all over."""
     last, blade = analysis.solution, job.model.blade
-    factors = [estimate(last, q).level > 0.96 for q in quantities(job, design_stresses(job, last)).values()]
-    wishes = finer_wishes(last.mesh, np.where(np.any(factors, axis=0), 0.5, 1))
+    estimates = [estimate(last, q) for q in quantities(job, design_stresses(job, last)).values()]
+    level = np.max([found.level for found in estimates], axis=0)
+    wishes = finer_wishes(last.mesh, np.where(level > 0.96, 0.5, 1))
+    for end in {end for found in estimates for end in found.ends if found.level[end.top] > 0.9}:
+        wishes += fan(blade, last.mesh, end, 0.3)
     wishes += analysis.plan.wishes + even_wishes(blade, analysis.size * 0.4)
     solution = solve(job.model, build(blade, layout_of(job.model), Plan(wishes, 4, 24)))
     found = quantities(job, design_stresses(job, solution))
@@ -85,7 +92,8 @@ def main() -> int:
         cases = map(random_case, range(args.first, args.last + 1))
         for found in pool.imap_unordered(partial(examine, finer=args.finer), cases):
             outcomes.append(found)
-            line = f"{found.name}: {found.meshes} meshes, {found.dofs:,} unknowns, {found.problem or 'converged'}"
+            line = f"{found.name}: {found.meshes} meshes, {found.dofs:,} unknowns, {found.seconds:.0f} s"
+            line += f", {found.problem or 'converged'}"
             if found.misses:
                 name, bar, miss = max(found.misses, key=lambda row: abs(row[2]))
                 line += f"; against {found.finer_dofs:,}: {name} {miss:+.2%}, with a bar of {bar:.2%}"
@@ -97,6 +105,7 @@ def main() -> int:
     )
     dofs, meshes = [o.dofs for o in good], [o.meshes for o in good]
     print(f"unknowns: median {np.median(dofs):,.0f}, most {max(dofs):,}; meshes: {np.median(meshes):g}, {max(meshes)}")
+    print("seconds on one thread: median {:.0f}, most {:.0f}".format(*np.quantile([o.seconds for o in good], [0.5, 1])))
     print(
         f"least Jacobian ratio {min(o.quality for o in good):.2f}; worst imbalance {max(o.imbalance for o in good):.0e}"
     )

@@ -48,7 +48,7 @@ def ends_of(blade: Blade, mesh: Solid, lines: Indices, stress: Array) -> tuple[E
 
 
 def cores(blade: Blade, mesh: Solid, ends: tuple[End, ...]) -> Mask:
-    """The nodes whose doubt the rise stands for. Refined for its own noise, a core would only shrink and stay as noisy."""
+    """The nodes whose doubt the rise stands for. Refined for its noise, a core would shrink and stay as noisy."""
     within = np.zeros(len(mesh.r), dtype=bool)
     for end in ends:
         within |= _distances(blade, mesh, end.node) < end.core
