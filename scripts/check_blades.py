@@ -71,8 +71,8 @@ def much_finer(job: Job, analysis: Analysis) -> tuple[int, dict[str, float]]:
     estimates = [estimate(last, q) for q in quantities(job, design_stresses(job, last)).values()]
     level = np.max([found.level for found in estimates], axis=0)
     wishes = finer_wishes(last.mesh, np.where(level > 0.96, 0.5, 1))
-    for end in {end for found in estimates for end in found.ends if found.level[end.top] > 0.9}:
-        wishes += fan(blade, last.mesh, end, 0.3)
+    for hidden in {hidden for found in estimates for hidden in found.ends if found.level[hidden.top] > 0.9}:
+        wishes += fan(blade, last.mesh, hidden.end, hidden.top, 0.3)
     wishes += analysis.plan.wishes + even_wishes(blade, analysis.size * 0.4)
     solution = solve(job.model, build(blade, layout_of(job.model), Plan(wishes, 4, 24)))
     found = quantities(job, design_stresses(job, solution))

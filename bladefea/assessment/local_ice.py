@@ -58,10 +58,9 @@ def local_ice(job: Job, sheet: Sheet, progress: Progress | None) -> tuple[LocalI
         }
 
     model = replace(job.model, loads=tuple(item for loads in edges.values() for item in loads.items()), radii=())
+    settings = replace(job.settings, tolerance=TOLERANCE, negligible=NEGLIGIBLE, tolerance_name="their tolerance")
     try:
-        analysis = converge(
-            model, watch, replace(job.settings, tolerance=TOLERANCE, negligible=NEGLIGIBLE), progress=progress
-        )
+        analysis = converge(model, watch, settings, progress=progress)
     except (AnalysisError, InputError) as error:
         sheet.warnings.append(f"Local ice pressure is not given, since its analysis failed: {error}")
         return ()

@@ -1,7 +1,7 @@
 """The peak of a stress on one mesh, its error, and where the next mesh should be finer."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -42,6 +42,15 @@ class Peak:
     place: Place
 
 
+@dataclass(frozen=True)
+class Hidden:
+    """What the end of a loaded knife edge may hide of a quantity."""
+
+    end: End
+    top: int  # the highest node in its core
+    rise: float  # above that, as a share of the peak
+
+
 @dataclass(frozen=True, eq=False)
 class Estimate:
     peak: Peak
@@ -49,13 +58,13 @@ class Estimate:
     doubt: Array  # (nodes,) how far that may be off
     unsettled: float  # the error that the peak's change between meshes leaves
     mesh: Solid
-    ends: tuple[End, ...]  # of loaded knife edges, each with its rise as a share of the peak
+    ends: tuple[Hidden, ...]
 
     @cached_property
     def _tree(self) -> KDTree:
         return KDTree(self.mesh.points)
 
-    def open_ends(self, tolerance: float) -> list[tuple[End, float]]:
+    def open_ends(self, tolerance: float) -> list[tuple[Hidden, float]]:
         """The ends that may hide the peak, each with the factor on its element size that should settle that."""
         allowed = 0.4 * tolerance + 1 - self.level
         return [(end, 0.7 * allowed[end.top] / end.rise) for end in self.ends if end.rise > allowed[end.top]]
@@ -96,11 +105,7 @@ def estimate(
     level = used / used[node]
     doubt = level * noise / (stress + 1e-30)
     doubt *= 1 + 5 * doubt  # where the noise is large, the mesh is too coarse for it to be a measure
-    ends = tuple(
-        replace(end, rise=float(level[end.top] * factor * end.rise / stress[end.top]))
-        for factor, response in responses
-        for end in response.ends
-    )
+    ends = tuple(_hidden(end, level) for _, response in responses for end in response.ends)
     highest = max([(level + doubt).max(), *(level[end.top] + end.rise for end in ends)])
     error, unsettled = None, 0.0
     if earlier:
@@ -110,6 +115,11 @@ def estimate(
         error = float(np.hypot(highest - 1, unsettled)) + FROM_AFAR * coarseness**2
     peak = Peak(float(quantity.stress[node]), float(used[node]), error, solution.mesh.place(node))
     return Estimate(peak, level, doubt, unsettled, solution.mesh, ends)
+
+
+def _hidden(end: End, level: Array) -> Hidden:
+    top = int(end.core[level[end.core].argmax()])
+    return Hidden(end, top, end.rise * float(level[top]))
 
 
 def _shrunk(before: Solid, now: Solid, node: int) -> float:

@@ -18,7 +18,7 @@ from scipy.spatial import KDTree
 from bladefea._types import Array, Indices, Mask
 from bladefea.blade.shape import Blade
 from bladefea.fe.element import Mapped
-from bladefea.fe.knife_ends import End, cores, ends_of
+from bladefea.fe.knife_ends import End, ends_of
 from bladefea.fe.plate_fit import PlateFit
 from bladefea.fe.recovery import Recovered, averaging
 from bladefea.fe.solid import Place, Solid
@@ -94,8 +94,9 @@ class KnifeEdges:
                     beside = np.isin(tip, apex) & (mesh.depth[middle] == depth)
                     mended[middle[beside]], noise[middle[beside]] = on_side[depth][tip[beside]], 0
             self._bridge(mended, noise, apex, on_side)
-            ends = ends_of(self._blade, mesh, lines, von_mises(mended))
-            noise[cores(self._blade, mesh, ends)] = 0
+            ends = ends_of(self._blade, mesh, lines)
+            for ending in ends:
+                noise[ending.core] = 0
         cusps = np.flatnonzero(self._cusp & loaded)
         return Mended(mended, noise, mesh.place(cusps[len(cusps) // 2]) if len(cusps) else None, ends)
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bladefea._types import Array, Indices, Mask
+from bladefea._types import Array, Indices
 from bladefea.blade.shape import Blade
 from bladefea.fe.outline import Wishes
 from bladefea.fe.plane import from_plane
@@ -19,56 +19,49 @@ CORE, WIDEST_CORE = 12, 0.15  # the radius within which a rise may hide: in elem
 RISE, MOST_RISE = 110.0, 0.4
 FAN, FAN_TO_TOP = 5, 16  # a distance from the end, over the element size there; and in the direction of the peak,
 BEAM = 0.4  # radians to either side
-ACROSS_CORNER = 10  # sizes of the edge's elements, from there to the other side of an acute corner
+ACROSS_CORNER = 10  # sizes of the edge's elements, from there to the other side of the corner, so that little is bridged
 NARROWEST = 0.15  # the sine of the sharpest corner that is told from others
 DEEPEST_STEP = 0.1  # of the element size at the end
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class End:
+    """Its rise stands for all doubt in its core, which, if refined for its noise, would shrink and stay as noisy."""
+
     node: int
     opening: float  # the sine of the loaded corner's angle, or 1 if that is not acute
-    core: float  # its radius, m
-    top: int  # the core's node of highest stress
-    rise: float  # MPa, by which a peak there may lie above it
+    radius: float  # m
+    core: Indices  # the nodes within that distance
+    rise: float  # relative: how far a peak in the core may lie above the highest of them
 
 
-def ends_of(blade: Blade, mesh: Solid, lines: Indices, stress: Array) -> tuple[End, ...]:
-    """`lines` are the 3-node sides of the loaded knife edges, and `stress` is von Mises's at the nodes."""
+def ends_of(blade: Blade, mesh: Solid, lines: Indices) -> tuple[End, ...]:
+    """`lines` are the 3-node sides of the loaded knife edges."""
     ends = []
-    for node in np.flatnonzero(np.bincount(lines[:, ::2].ravel()) == 1):
+    for node in np.flatnonzero(np.bincount(lines[:, ::2].ravel()) == 1).tolist():
         opening = _opening(mesh, node, lines[(lines == node).any(axis=1), 1][0])
         size, chord = float(mesh.size[node]), float(blade.chord(mesh.r[node]))
-        core = max(min(CORE * size / opening, WIDEST_CORE * chord), 2 * size)
-        within = np.flatnonzero(_distances(blade, mesh, node) < core)
-        top = within[stress[within].argmax()]
-        rise = min(RISE * size / opening / chord, MOST_RISE) * float(stress[top])
-        ends.append(End(int(node), opening, core, int(top), rise))
+        radius = max(min(CORE * size / opening, WIDEST_CORE * chord), 2 * size)
+        core = np.flatnonzero(_distances(blade, mesh, node) < radius)
+        ends.append(End(node, opening, radius, core, min(RISE * size / opening / chord, MOST_RISE)))
     return tuple(ends)
 
 
-def cores(blade: Blade, mesh: Solid, ends: tuple[End, ...]) -> Mask:
-    """The nodes whose doubt the rise stands for. Refined for its noise, a core would shrink and stay as noisy."""
-    within = np.zeros(len(mesh.r), dtype=bool)
-    for end in ends:
-        within |= _distances(blade, mesh, end.node) < end.core
-    return within
-
-
-def fan(blade: Blade, mesh: Solid, end: End, factor: float) -> Wishes:
-    """Sizes that shrink by this factor at an end, and grow evenly from there through its core."""
+def fan(blade: Blade, mesh: Solid, end: End, top: int, factor: float) -> Wishes:
+    """Sizes that shrink by this factor at an end, and grow evenly from there through its core, least towards `top`."""
     size = mesh.size[end.node] * max(factor, DEEPEST_STEP)
-    towards = mesh.plane[end.top] - mesh.plane[end.node]
-    rings, angles = np.meshgrid(np.geomspace(size, end.core, 24), np.linspace(-np.pi, np.pi, 37)[1:])
-    counts = np.where((np.abs(angles) < BEAM) & towards.any() & (factor > DEEPEST_STEP / 4), FAN_TO_TOP, FAN)
+    towards = mesh.plane[top] - mesh.plane[end.node]
+    rings, angles = np.meshgrid(np.geomspace(size, end.radius, 24), np.linspace(-np.pi, np.pi, 37)[1:])
+    beam = (np.abs(angles) < BEAM) & towards.any() & (factor > DEEPEST_STEP / 4)  # only in the last steps
+    counts = np.where(beam, FAN_TO_TOP, FAN)
     angles += np.arctan2(towards[1], towards[0])
     offsets = np.stack([rings * np.cos(angles), rings * np.sin(angles)], axis=-1).reshape(-1, 2)
     r, x = from_plane(blade, mesh.plane[end.node] + offsets / blade.helix_radius(mesh.r[end.node]))
     on_blade = (r >= blade.root) & (r <= blade.tip) & (x >= 0) & (x <= 1)
     inside = Wishes(r[on_blade], x[on_blade], np.maximum(rings / counts, size).ravel()[on_blade])
     distances = _distances(blade, mesh, end.node)
-    edge = mesh.closed & (distances < end.core)
-    share = end.opening / ACROSS_CORNER if end.opening < 1 else 1 / FAN
+    edge = mesh.closed & (distances < end.radius)
+    share = end.opening / ACROSS_CORNER
     return inside + Wishes(mesh.r[edge], mesh.x[edge], np.maximum(share * distances[edge], size))
 
 

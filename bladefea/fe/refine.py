@@ -38,6 +38,7 @@ class Settings:
     tolerance: float = 0.01
     max_dofs: int = 500_000
     negligible: float = 0.0  # an error in utilisation that is small enough, however low the stress
+    tolerance_name: str = "mesh.tolerance"  # in messages
 
     def allowed(self, peak: Peak) -> float:
         return max(self.tolerance, self.negligible / peak.utilisation)
@@ -110,8 +111,8 @@ def converge(
         size = sizes[-1] * (ALL_OVER if FROM_AFAR * coarseness**2 > min(goals.values()) / 4 else 1)
         wishes = even_wishes(blade, size) + finer_wishes(solution.mesh, shrinkage)
         for name, goal in goals.items():
-            for end, factor in found[name].open_ends(goal):
-                wishes += fan(blade, solution.mesh, end, factor)
+            for hidden, factor in found[name].open_ends(goal):
+                wishes += fan(blade, solution.mesh, hidden.end, hidden.top, factor)
         planned = replace(plan, wishes=plan.wishes + wishes)
         if stubborn:
             planned = replace(planned, wishes=planned.wishes + _on_edges(solution, shrinkage))
@@ -203,6 +204,6 @@ def _shortfall(step: Step, settings: Settings, limit: str) -> str | None:
     if peak.error > tolerance:
         return (
             f"The peak stress of {'load case ' * name.isdigit()}{name} ({peak.place}) is known only to"
-            f" {peak.error:.1%}, not to mesh.tolerance = {tolerance:.2%}, {limit}."
+            f" {peak.error:.1%}, not to {settings.tolerance_name} = {tolerance:.2%}, {limit}."
         )
     return None

@@ -12,7 +12,8 @@ from bladefea.blade.shape import Blade
 from bladefea.fe.solid import Solid
 from bladefea.fe.tensors import as_matrix
 
-# A wave of slope s raises the stress along a free edge by 2s (Gao, 1991). The parabola takes a third of it away.
+# A wave of slope s raises the stress along a free edge by 2s (Medina, Int. J. Solids Struct. 69–70, 2015).
+# The parabola that stands for the mesh takes a third of that slope away.
 GAIN = 3.0
 SAMPLES = 2000  # along an edge
 _WINDOW = np.linspace(-1, 1, 9)  # in element sizes

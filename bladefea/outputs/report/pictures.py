@@ -3,6 +3,7 @@
 import base64
 import io
 from concurrent.futures import Executor, Future
+from typing import Any
 
 import numpy as np
 from markupsafe import Markup
@@ -23,7 +24,7 @@ class Pictures:
     def reserve(self, figure: Figure) -> Markup:
         """A mark for the page, which `fill` replaces."""
         figure.set_dpi(DPI)
-        canvas = FigureCanvasAgg(figure)
+        canvas: Any = FigureCanvasAgg(figure)  # it has no annotations
         canvas.draw()
         self._addresses.append(self._pool.submit(_address, np.array(canvas.buffer_rgba())))
         return _PLACE
@@ -35,6 +36,6 @@ class Pictures:
 
 def _address(pixels: NDArray[np.uint8]) -> str:
     picture = io.BytesIO()
-    options = {"compress_level": 3}
-    imsave(picture, pixels, format="png", origin="upper", dpi=DPI, metadata={"Software": None}, pil_kwargs=options)
+    options: Any = {"metadata": {"Software": None}, "pil_kwargs": {"compress_level": 3}}
+    imsave(picture, pixels, format="png", origin="upper", dpi=DPI, **options)
     return "data:image/png;base64," + base64.b64encode(picture.getvalue()).decode()
