@@ -19,7 +19,7 @@ CORE, WIDEST_CORE = 12, 0.15  # the radius within which a rise may hide: in elem
 RISE, MOST_RISE = 110.0, 0.4
 FAN, FAN_TO_TOP = 5, 16  # a distance from the end, over the element size there; and in the direction of the peak,
 BEAM = 0.4  # radians to either side
-ACROSS_CORNER = 10  # sizes of the edge's elements, from there to the other side of the corner, so that little is bridged
+ACROSS_CORNER = 10  # sizes of the edge's elements, from there to the corner's other side: six are bridged
 NARROWEST = 0.15  # the sine of the sharpest corner that is told from others
 DEEPEST_STEP = 0.1  # of the element size at the end
 

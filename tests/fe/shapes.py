@@ -37,6 +37,11 @@ def plate(thickness, chord=0.2, pitch=1e-3, skew=0.0, rake=0.0, hub=0.3, radii=(
     return Blade(Sections(tuple(rows)), 2.0, 2 * hub, **more)
 
 
+def wedge(power):
+    """Over its last 30 % the section runs out as this power of the distance to the edge."""
+    return plate(lambda x: 0.006 * np.minimum((1 - x) / 0.3, 1) ** power, chord=0.1, hub=0.5, radii=(0.5, 0.7, 0.9, 1))
+
+
 def model_of(blade, patches=PATCHES):
     return Model(blade, BRONZE, tuple((name, Pressure(patch)) for name, patch in patches.items()))
 

@@ -10,7 +10,7 @@ from bladefea.blade.patches import Patch
 from bladefea.blade.sections import Sections
 from bladefea.blade.shape import Blade
 from bladefea.fe.refine import Settings, converge
-from tests.fe.shapes import PATCHES, example, model_of, plate, solved, watch
+from tests.fe.shapes import PATCHES, example, model_of, plate, solved, watch, wedge
 
 TIP = {"2": PATCHES["2"]}
 
@@ -45,11 +45,6 @@ def test_at_the_size_limit_it_says_what_is_missing():
     assert not stopped.converged and "max_dofs = 45,000" in stopped.reason
     with pytest.raises(InputError, match="first mesh"):
         converge(model, watch, Settings(max_dofs=5000))
-
-
-def wedge(power):
-    """Over its last 30 % the section runs out as this power of the distance to the edge."""
-    return plate(lambda x: 0.006 * np.minimum((1 - x) / 0.3, 1) ** power, chord=0.1, hub=0.5, radii=(0.5, 0.7, 0.9, 1))
 
 
 @pytest.mark.parametrize("side", ["face", "back"])

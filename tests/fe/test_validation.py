@@ -13,7 +13,6 @@ from scripts.random_blades import random_case
 from tests.fe.shapes import CASES
 
 needs_calculix = pytest.mark.skipif(not shutil.which("ccx"), reason="CalculiX is not installed")
-READS_HIGH = pytest.mark.xfail(strict=True, reason="a peak one cell from a fillet's end: see docs/validation.md")
 
 
 def hold(rows):
@@ -44,7 +43,7 @@ def test_a_deeper_clamp_leaves_the_fillets_peak():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", [11, 15, pytest.param(27, marks=READS_HIGH)])
+@pytest.mark.parametrize("seed", [11, 15, 27])
 def test_a_random_blade_converges_to_what_a_much_finer_mesh_gives(seed):
     outcome = check_blades.examine(random_case(seed), finer=True)
     assert outcome.problem is None and outcome.quality > 0
@@ -54,11 +53,11 @@ def test_a_random_blade_converges_to_what_a_much_finer_mesh_gives(seed):
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("seed", "name", "stress"),
-    [(5, "5", 5153), (70, "2", 6550), (77, "fatigue", 1286)],
-    ids=["knife edge at a square tip", "round nose", "twisted square tip"],
+    [(5, "5", 5153), (212, "fatigue", 1188), (200, "2", 3575), (70, "2", 6550), (77, "fatigue", 1286)],
+    ids=["knife edge at a square tip", "knife edge at a patch", "wavy edge", "round nose", "twisted square tip"],
 )
 def test_a_peak_on_an_edge_converges(seed, name, stress):
-    """Regression values, in MPa. The first held to 0.1 % on meshes of 160,000 to 400,000 unknowns."""
+    """Regression values, in MPa. The first three are from finer meshes, refined in other ways."""
     analysis = analyse(prepare(random_case(seed)))
     assert analysis.converged
     assert analysis.steps[-1].peaks[name].stress == pytest.approx(stress, rel=0.01)  # mesh.tolerance
