@@ -16,6 +16,7 @@ from skfem.quadrature import get_quadrature
 import bladefea
 from bladefea.assessment.job import prepare
 from bladefea.assessment.pipeline import analyse
+from bladefea.blade.sections import Section, Sections
 from bladefea.blade.shape import Blade
 from bladefea.fe.element import mapped
 from bladefea.fe.solid import EDGES
@@ -162,6 +163,27 @@ def clamp_depth(case: bladefea.Case) -> Iterator[Row]:
         yield Row(title, other[name].stress, usual[name].stress, 0.02)
 
 
+def included_fillet(case: bladefea.Case, count: int = 13) -> Iterator[Row]:
+    """An added fillet against the same one drawn by `count` sections. Each peak is refined to 1 %, so 2 % in all."""
+    job = prepare(case)
+    blade, diameter = job.model.blade, job.model.blade.diameter
+    stations = blade.sections.rows[0].stations
+
+    def cut(r: float) -> Section:
+        chord, pitch, rake = (float(length(r)) / diameter for length in (blade.chord, blade.pitch, blade.rake))
+        back, face = (tuple((side / diameter).tolist()) for side in blade.ordinates(r, stations))
+        return Section(r, chord, pitch, float(np.degrees(blade.skew(r))), rake, stations, back, face)
+
+    outer = tuple(row for row in blade.sections.rows if row.radius > blade.fillet_end)
+    radii = [*np.linspace(blade.hub, blade.fillet_end, count).tolist(), (blade.fillet_end + outer[0].radius) / 2]
+    geometry = bladefea.Geometry(sections=Sections((*map(cut, radii), *outer)))
+    drawn = prepare(replace(case, geometry=geometry, fillet=bladefea.Fillet(end=blade.fillet_end)))
+    added, included = (analyse(each).steps[-1].peaks for each in (job, drawn))
+    for name in ("root_static", "root_fatigue"):
+        title = f"{case.name}: {name}, the fillet in {count} sections against its radius, MPa"
+        yield Row(title, added[name].stress, included[name].stress, 0.02)
+
+
 def with_fillet(name: str, radius: float) -> bladefea.Case:
     return replace(bladefea.load_case(CASES / f"{name}.toml"), name=name, fillet=bladefea.Fillet(radius=radius))
 
@@ -172,6 +194,7 @@ def main() -> int:
         against_calculix(replace(bladefea.load_case(CASES / f"{n}.toml"), name=n)) for n in ("open-cp", "ducted-fp")
     ]
     groups += [clamp_depth(with_fillet("open-cp", 0.12)), clamp_depth(with_fillet("ducted-fp", 0.08))]
+    groups += [included_fillet(with_fillet("open-cp", 0.12))]
     print("| Problem | Reference | Result | Error | Allowed |\n|---|---|---|---|---|")
     failures = 0
     for row in (row for group in groups for row in group):

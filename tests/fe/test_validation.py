@@ -43,6 +43,11 @@ def test_a_deeper_clamp_leaves_the_fillets_peak():
 
 
 @pytest.mark.slow
+def test_a_fillet_that_the_sections_include_has_the_peak_of_one_added():
+    hold(validate.included_fillet(validate.with_fillet("open-cp", 0.12)))
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", [11, 15, 27])
 def test_a_random_blade_converges_to_what_a_much_finer_mesh_gives(seed):
     outcome = check_blades.examine(random_case(seed), finer=True)
