@@ -18,11 +18,14 @@ from bladefea import AnalysisError, Case
 from bladefea.assessment.job import Job, prepare
 from bladefea.assessment.pipeline import analyse
 from bladefea.assessment.stresses import design_stresses, quantities
+from bladefea.blade.shape import Blade
 from bladefea.fe.element import quality
 from bladefea.fe.estimate import estimate
 from bladefea.fe.knife_ends import fan
 from bladefea.fe.mesher import Plan, build, even_wishes
+from bladefea.fe.outline import Wishes
 from bladefea.fe.refine import Analysis, finer_wishes, layout_of
+from bladefea.fe.solid import Solid
 from bladefea.fe.solve import solve
 from scripts.random_blades import random_case
 
@@ -73,10 +76,18 @@ def much_finer(job: Job, analysis: Analysis) -> tuple[int, dict[str, float]]:
     wishes = finer_wishes(last.mesh, np.where(level > 0.96, 0.5, 1))
     for hidden in {hidden for found in estimates for hidden in found.ends if found.level[hidden.top] > 0.9}:
         wishes += fan(blade, last.mesh, hidden.end, hidden.top, 0.3)
-    wishes += analysis.plan.wishes + even_wishes(blade, analysis.size * 0.4)
+    wishes += _on_nose(blade, last.mesh, level) + analysis.plan.wishes + even_wishes(blade, analysis.size * 0.4)
     solution = solve(job.model, build(blade, layout_of(job.model), Plan(wishes, 4, 24)))
     found = quantities(job, design_stresses(job, solution))
     return solution.mesh.dofs, {name: float((q.stress * q.weight).max()) for name, q in found.items()}
+
+
+def _on_nose(blade: Blade, mesh: Solid, level: np.ndarray) -> Wishes:
+    """Where the leading edge comes near a peak, sizes that resolve its nose: halving alone may bring out spikes."""
+    edge = np.flatnonzero(mesh.x == 0)
+    edge, r = edge[mesh.r[edge].argsort()], np.linspace(blade.judged, blade.tip, 1000)
+    r = r[np.interp(r, mesh.r[edge], level[edge]) > 0.9]
+    return Wishes(r, 0 * r, 0.15 * blade.thickness(r))
 
 
 def main() -> int:

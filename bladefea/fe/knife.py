@@ -33,7 +33,6 @@ BRIDGED = 6  # rows of cells, where they span less than this share of the chord:
 BRIDGE = 0.05
 NOISE_LEFT = 0.4  # of the unfitted stress's noise
 STEP = 2e-4  # in x/c or r/R, over which the wedge's angle is measured
-_FACET_SIDES = [(0, 3, 1), (1, 4, 2), (2, 5, 0)]
 _SLOPES = np.array([[-3, 4, -1], [-1, 0, 1], [1, -4, 3]])  # of a parabola through three points, at each
 
 
@@ -79,7 +78,7 @@ class KnifeEdges:
         mended[zone], wide = self._fit(stress.at_points, zone, *NEIGHBOURS)
         noise[zone] = np.hypot(NOISE_LEFT * noise[zone], np.maximum(von_mises(mended[zone]) - von_mises(wide), 0))
 
-        sides = mesh.facets("back")[:, _FACET_SIDES].reshape(-1, 3)
+        sides = mesh.sides("back")
         lines = sides[(self._sharp & loaded)[sides].all(axis=1)]
         ends: tuple[End, ...] = ()
         if len(lines):
@@ -88,8 +87,7 @@ class KnifeEdges:
             worse = von_mises(on_side[1][apex]) >= von_mises(on_side[-1][apex])
             mended[apex], noise[apex] = np.where(worse[:, None], on_side[1][apex], on_side[-1][apex]), 0
             # The edge's nodes belong to both sides, so each side's own stress goes to the nodes next to them.
-            for depth, facets in ((1, mesh.facets("back")), (-1, mesh.facets("face"))):
-                end, middle, other = facets[:, _FACET_SIDES].reshape(-1, 3).T
+            for depth, (end, middle, other) in ((1, sides.T), (-1, mesh.sides("face").T)):
                 for tip in (end, other):
                     beside = np.isin(tip, apex) & (mesh.depth[middle] == depth)
                     mended[middle[beside]], noise[middle[beside]] = on_side[depth][tip[beside]], 0

@@ -1,8 +1,11 @@
-"""Stress beside a round edge, on a mesh that is finer than the edge is thick.
+"""Stress beside a round edge.
 
 The first row of cells fans out from one line of nodes, and cannot follow the nose. It leaves dimples as deep, for
 their width, on a fine mesh as on a coarse one, and each is a small notch with a false peak. The true stress is smooth
 there, so it is taken from a quadratic in space, fitted to the cells around. A wider fit shows how far it may be off.
+
+A mesh that is too coarse for that fit has spikes on the edge's middle nodes. Their few cells agree with each other, so
+only their height over the corners to either side shows them.
 """
 
 from itertools import combinations_with_replacement, pairwise
@@ -26,6 +29,8 @@ class RoundEdges:
     def __init__(self, blade: Blade, mesh: Solid, elements: Mapped, rim: Mask) -> None:
         """`rim` marks the nodes on a round edge."""
         self._zone: Indices = np.zeros(0, dtype=np.int64)
+        sides = mesh.sides("back")
+        self._lines = sides[rim[sides].all(axis=1)]
         nose = np.flatnonzero(rim & mesh.judged & (mesh.size < FINE * blade.thickness(mesh.r)))
         if not len(nose):
             return
@@ -38,11 +43,15 @@ class RoundEdges:
         self._fits = [self._fit(mesh, flat, volumes, count) for count in NEIGHBOURS]
 
     def mend(self, at_points: Array, stress: Array, noise: Array) -> tuple[Array, Array]:
+        end, middle, other = self._lines.T
+        height = von_mises(stress[middle]) - (von_mises(stress[end]) + von_mises(stress[other])) / 2
+        noise = noise.copy()
+        noise[middle] = np.maximum(noise[middle], height)
         if not len(self._zone):
             return stress, noise
         in_cells = np.einsum("cp,cps->cs", self._shares, at_points)
         near, wide = (to_nodes @ (to_terms @ in_cells) for to_nodes, to_terms in self._fits)
-        stress, noise = stress.copy(), noise.copy()
+        stress = stress.copy()
         stress[self._zone], noise[self._zone] = near, np.abs(von_mises(near) - von_mises(wide))
         return stress, noise
 

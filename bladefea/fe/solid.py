@@ -59,6 +59,10 @@ class Solid:
         cell, face = self.faces(side).T
         return self.cells[cell[:, None], FACES[face]]
 
+    def sides(self, side: Side) -> Indices:
+        """The three sides of each of those triangles, as end, middle and end."""
+        return self.facets(side)[:, [(0, 3, 1), (1, 4, 2), (2, 5, 0)]].reshape(-1, 3)
+
     def place(self, node: int) -> Place:
         r, x, depth = float(self.r[node]), float(self.x[node]), float(self.depth[node])
         inner = {0.0: "leading edge", 1.0: "trailing edge"}.get(x, "inside")

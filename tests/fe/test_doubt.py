@@ -5,17 +5,21 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from bladefea.assessment.job import prepare
+from bladefea.assessment.stresses import design_stresses, quantities
 from bladefea.blade.patches import Patch
 from bladefea.blade.sections import Sections
 from bladefea.blade.shape import Blade
 from bladefea.fe.estimate import FROM_AFAR, Quantity, estimate
 from bladefea.fe.knife_ends import fan
-from bladefea.fe.mesher import build
+from bladefea.fe.mesher import Plan, build, even_wishes
 from bladefea.fe.noise import Noise
+from bladefea.fe.outline import Wishes
 from bladefea.fe.recovery import Recovered
 from bladefea.fe.refine import Settings, first_plan, layout_of
 from bladefea.fe.solve import solve
 from bladefea.fe.waviness import Waviness
+from scripts.random_blades import random_case
 from tests.fe.shapes import PATCHES, mesh_of, model_of, plate, solved, watch, wedge
 
 FLAT = model_of(plate(lambda x: 0.01), {"2": PATCHES["2"]})
@@ -60,6 +64,18 @@ def test_waves_that_the_mesh_steps_over_are_doubted(slope):
     doubt = Waviness(blade, mesh)(radial(np.ones(len(mesh.r))))
     assert 2 * slope <= np.median(doubt[middle]) <= 4 * slope + 1e-4
     assert not doubt[(mesh.x > 0) & (mesh.x < 1)].any()
+
+
+def test_a_spike_on_a_round_edge_is_doubted():
+    """With elements of 2.5 mm, the edge peaks at 269 MPa (a regression value). With 12 mm, it has spikes of 5 %."""
+    job = prepare(random_case(255))
+    blade, r = job.model.blade, np.linspace(0.9, 0.96, 200)
+    plan = Plan(even_wishes(blade, 0.25) + Wishes(r, 0 * r, np.full_like(r, 0.012)), 3, 3)
+    solution = solve(job.model, build(blade, layout_of(job.model), plan))
+    quantity = quantities(job, design_stresses(job, solution))["3"]
+    found = estimate(solution, replace(quantity, weight=1.0 * (solution.mesh.r > 0.9)))
+    assert found.peak.place.side == "leading edge" and found.peak.stress > 1.03 * 269
+    assert found.peak.stress * (1 - found.doubt[found.level.argmax()]) < 1.01 * 269
 
 
 def test_a_peak_that_moved_stays_in_doubt_until_its_mesh_is_finer():
