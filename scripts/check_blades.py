@@ -2,6 +2,7 @@
 
 python -m scripts.check_blades                       seeds 0 to 199
 python -m scripts.check_blades --filleted            the same, each with a fillet
+python -m scripts.check_blades --sharp               only those with a sharp trailing edge
 python -m scripts.check_blades --last 19 --finer     also hold each error bar against a much finer mesh
 
 --keep DIR stores the finer meshes' peaks by the blade's digest, and uses those that it finds there.
@@ -25,14 +26,13 @@ from bladefea.assessment.pipeline import analyse
 from bladefea.assessment.stresses import design_stresses, quantities
 from bladefea.blade.shape import Blade
 from bladefea.fe.adaptive.estimate import estimate
-from bladefea.fe.adaptive.plans import finer_sizes, layout_of
+from bladefea.fe.adaptive.plans import finer_sizes, graded_to_end, layout_of
 from bladefea.fe.adaptive.refine import Analysis, Quantity
 from bladefea.fe.adaptive.solve import Solution, solve
 from bladefea.fe.element import quality
 from bladefea.fe.mesh.mesher import Plan, build, first_sizes
 from bladefea.fe.mesh.outline import SizeField
 from bladefea.fe.mesh.solid import Solid
-from bladefea.fe.stress.knife_ends import graded_to_end
 from scripts.random_blades import random_case
 
 
@@ -89,8 +89,8 @@ def much_finer(job: Job, analysis: Analysis) -> tuple[int, dict[str, float]]:
     level = np.max([found.level for found in estimates], axis=0)
     finer = (level > 0.85) | (mesh.x == 0) & (mesh.r < 0.97) | (mesh.r < blade.fillet_end)
     sizes = finer_sizes(mesh, np.select([level > 0.97, finer], [0.65, 0.8], 1))
-    for end, top in {(end, top) for found in estimates for end, top in found.ends if found.level[top] > 0.9}:
-        sizes += graded_to_end(blade, mesh, end, top, 0.4)
+    for end in {end for found in estimates for end, top in found.ends if found.level[top] > 0.9}:
+        sizes += graded_to_end(blade, mesh, end, 0.3)
     sizes += _on_nose(blade, mesh, level) + plan.sizes + first_sizes(blade, analysis.size / 2)
     solution = solve(job.model, build(blade, layout_of(job.model), Plan(sizes, 4, 25, plan.layer_sizes, 1.8)))
     _, enriched = estimate(solution, watch)
@@ -113,6 +113,7 @@ def main() -> int:
     parser.add_argument("--first", type=int, default=0)
     parser.add_argument("--last", type=int, default=199)
     parser.add_argument("--filleted", action="store_true")
+    parser.add_argument("--sharp", action="store_true")
     parser.add_argument("--keep", type=Path)
     parser.add_argument("--finer", action="store_true")
     parser.add_argument("--processes", type=int, default=os.cpu_count())
@@ -123,6 +124,7 @@ def main() -> int:
         args.keep.mkdir(parents=True, exist_ok=True)
     with multiprocessing.get_context("spawn").Pool(args.processes) as pool:
         cases = (random_case(seed, args.filleted) for seed in range(args.first, args.last + 1))
+        cases = (case for case in cases if "sharp" in case.name or not args.sharp)
         for found in pool.imap_unordered(partial(examine, finer=args.finer, keep=args.keep), cases):
             outcomes.append(found)
             line = f"{found.name}: {found.meshes} meshes, {found.dofs:,} unknowns, {found.seconds:.1f} s"

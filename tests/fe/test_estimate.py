@@ -10,14 +10,13 @@ from bladefea.assessment.stresses import design_stresses, quantities
 from bladefea.blade.patches import Patch
 from bladefea.fe.adaptive.estimate import Quantity, estimate
 from bladefea.fe.adaptive.mark import mark
-from bladefea.fe.adaptive.plans import first_plan, layout_of
+from bladefea.fe.adaptive.plans import first_plan, graded_to_end, layout_of
 from bladefea.fe.adaptive.solve import solve
 from bladefea.fe.element import surface
 from bladefea.fe.linear.stiffness import Elastic
 from bladefea.fe.linear.submodel import Submodel
 from bladefea.fe.mesh.mesher import Plan, build, first_sizes
 from bladefea.fe.mesh.outline import SizeField
-from bladefea.fe.stress.knife_ends import graded_to_end
 from bladefea.fe.tensors import as_matrix
 from scripts import validate
 from scripts.blocks import block
@@ -89,7 +88,7 @@ def test_the_end_of_a_loaded_knife_edge_is_marked_where_it_could_hold_the_peak(k
     assert sorted(mesh.r[end.node] for end in response.ends) == [0.6, 1]
     outer = Quantity(response.von_mises, 1.0 * (mesh.r > 0.9) * (mesh.x > 0.9), {"edge": 1})
     marks = mark(knife, estimate(knife, lambda _: {"outer": outer}, bars=False)[0], {"outer": 0.01})
-    assert [mesh.r[end.node] for end, _, _ in marks.ends] == [1]
+    assert [mesh.r[end.node] for end, _ in marks.ends] == [1]
 
 
 def test_a_square_tip_stays_open_however_fine_the_mesh_at_its_knife_edge(knife):
@@ -97,7 +96,7 @@ def test_a_square_tip_stays_open_however_fine_the_mesh_at_its_knife_edge(knife):
     solution = knife
     for _ in range(4):
         end = max(solution.responses["edge"].ends, key=lambda end: solution.mesh.r[end.node])
-        plan = replace(plan, sizes=plan.sizes + graded_to_end(model.blade, solution.mesh, end, end.node, 0.1))
+        plan = replace(plan, sizes=plan.sizes + graded_to_end(model.blade, solution.mesh, end, 0.1))
         solution = solve(model, build(model.blade, layout_of(model), plan))
     mesh = solution.mesh
     assert mesh.size.min() < 2e-5 * model.blade.chord(1)

@@ -43,6 +43,8 @@ def enrich(solution: Solution, nodes: Mask) -> Enriched:
         for responses, displacement, within in zip(found, *pair, strict=True):
             in_cells[chosen] = within
             nodal = at_nodes(recovery.averaged(in_cells), displacement, own[name].applied, own[name].stress)
+            for end in nodal.ends:  # whose rise stands for all the error there
+                nodal.stress[end.core] = own[name].stress[end.core]
             responses[name] = replace(own[name], stress=nodal.stress, recovery_error=nodal.error)
     return Enriched(replace(solution, responses=found[0]), replace(solution, responses=found[1]), nodes)
 

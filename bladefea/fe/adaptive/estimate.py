@@ -99,7 +99,7 @@ def _bounded(rough: Estimate, enriched: Solution, own: Quantity, cubic: Quantity
     left = np.hypot(local, pollution + unseen)  # the last two both come from the rest of the mesh, so they add up
     excess, surest = np.where(near, level + left - 1, rough.excess), np.where(near, level - left, -np.inf).argmax()
     excess[surest] = abs(level[surest] - 1) + left[surest]
-    error = max([excess.max(), *(level[top] * (1 + end.rise) - 1 for end, top in rough.ends)])
+    error = max([excess.max(), *(level[top] * (1 + end.rise + unseen) - 1 for end, top in rough.ends)])
     peak, indicator = replace(rough.peak, error=float(error)), np.where(near, local / LOCAL_LEFT, rough.indicator)
     return Estimate(peak, own, level, indicator, excess, pollution[excess.argmax()], unseen, rough.ends)
 

@@ -13,18 +13,21 @@ from bladefea.fe.linear.cholesky import Cholesky
 from bladefea.fe.linear.stiffness import stiffness
 from bladefea.fe.linear.submodel import two_rings
 from bladefea.fe.mesh.plane import stretch
-from bladefea.fe.stress.knife_ends import RISE, End
+from bladefea.fe.stress.knife_ends import End
 from bladefea.fe.stress.recovery import Recovery
 
-# Refinement ratios, the new element size over the old. A milder step than the first is lost in remeshing.
-MILDEST, STRONGEST = 0.75, 0.3
+# Refinement ratios, the new element size over the old. A milder step than the first is lost in remeshing. The second
+# is the mildest for a node that has missed its goal, since another miss would cost a whole mesh.
+MILDEST, MISSED, STRONGEST = 0.75, 0.6, 0.3
 # The indicator to aim for at a peak, as a share of the goal. It is higher where the blade is thicker than its elements
 # are wide, since unknowns cost most there, and it is halved once a mesh has missed the goal.
 AIM, THICK_AIM = 0.15, 0.27
 POLLUTED = 0.25  # of the goal: this much pollution, if more than the peak's own error, is traced to its cells
 BULK, POLLUTER = 0.6, 0.6  # the share of it that is traced, and those cells' refinement ratio
-CONTENDS = 0.97  # of the peak: only a node this high has a nose refined, or a knife edge's end in its direction
+CONTENDS = 0.97  # of the peak: only a node this high has a nose refined
 NEAR_NOSE = 0.2  # x/c. A fillet's long elements cut the nose short, which moves a peak this near it by up to 1.4 %
+DEEPEST = 0.05  # the ratio that takes a peak out of the core of a knife edge's end
+HIDDEN, MOST_HIDDEN = 0.4, 0.55  # of the rise allowed there: the share to aim for, and the most to leave
 RELIEF = 0.2  # a node may have this share of its distance below the peak in addition
 
 
@@ -34,7 +37,7 @@ class Marks:
 
     nodes: Array
     everywhere: float
-    ends: tuple[tuple[End, int, float], ...]  # of loaded knife edges, each with a node to refine towards
+    ends: tuple[tuple[End, float], ...]  # of loaded knife edges
     nose: bool  # whether the leading edge is to be resolved in the fillet
 
 
@@ -42,29 +45,35 @@ def mark(solution: Solution, estimates: Mapping[str, Estimate], goals: Mapping[s
     """The error of a stress falls as the square of the element size, so one step should reach each goal."""
     blade, mesh = solution.model.blade, solution.mesh
     aim = np.where(mesh.size / stretch(blade, mesh.r) < blade.thickness(mesh.r) / 2, THICK_AIM, AIM)
-    nodes, everywhere, ends, polluted = np.ones(len(mesh.points)), 1.0, [], []
+    nodes, everywhere, ends, polluted = np.ones(len(mesh.points)), 1.0, list[tuple[End, float]](), []
     for name, goal in goals.items():
         found = estimates[name]
         first, below = found.peak.error is None, np.maximum(1 - found.level, 0)
         ratio = np.sqrt((aim * goal / (1 if first else 2) + RELIEF * below) / (found.indicator + 1e-30))
         marked = (found.excess > goal) | (ratio < 1) & (found.excess > -2 * goal)
         if first or found.excess.max() > 0.6 * goal:
-            nodes[marked] = np.minimum(nodes, np.clip(ratio, STRONGEST, MILDEST))[marked]
+            mildest = np.where((found.excess > goal) & (not first), MISSED, MILDEST)
+            nodes[marked] = np.minimum(nodes, np.clip(ratio, STRONGEST, mildest))[marked]
         if first or found.unseen > 0.45 * goal:
             everywhere = MILDEST
         if found.pollution > max(POLLUTED * goal, found.indicator[found.excess.argmax()]):
             polluted.append(found)
-        for end, top in found.ends:
-            allowed = max(goal + 1 - found.level[top], goal / 2) / (found.level[top] + 1e-30)
-            if end.rise > 0.8 * allowed:
-                towards = top if found.level[top] > CONTENDS else end.node
-                ends.append((end, towards, 0.6 * allowed / (RISE * end.coarseness)))
+        ends += _ends(found, goal)
     np.minimum.at(nodes, mesh.cells, nodes[mesh.cells].min(axis=1, keepdims=True))  # whole cells shrink
     for cells in _polluters(solution, polluted) if polluted else ():
         nodes[mesh.cells[cells]] = np.minimum(nodes[mesh.cells[cells]], POLLUTER)
     by_nose = (mesh.r <= blade.fillet_end) & (mesh.x < NEAR_NOSE) & bool(blade.fillet)
     nose = any((estimates[name].level[by_nose] > CONTENDS).any() for name in goals)
     return Marks(nodes, everywhere, tuple(ends), nose)
+
+
+def _ends(found: Estimate, goal: float) -> Iterator[tuple[End, float]]:
+    """Only an end's own limit calls for the whole way in one step. On a coarse mesh that limit reads a little low."""
+    for end, top in found.ends:
+        levels = found.level[top], found.level[end.inner].max() * (1 + end.rise / 4) if end.limit else 0
+        for_top, for_limit = (max((1 + goal) / (level + 1e-30) - 1, goal) for level in levels)  # the rise allowed
+        if end.rise > MOST_HIDDEN * for_top:
+            yield end, min(max(HIDDEN * for_top / end.hidden, DEEPEST), HIDDEN * for_limit / end.hidden)
 
 
 def _polluters(solution: Solution, estimates: Iterable[Estimate]) -> Iterator[Indices]:

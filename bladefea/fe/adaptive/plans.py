@@ -13,9 +13,9 @@ from bladefea.fe.linear.loads import EdgePressure, Pressure, Spot
 from bladefea.fe.mesh.borders import Layout, lay_out
 from bladefea.fe.mesh.mesher import Plan, first_sizes
 from bladefea.fe.mesh.outline import SizeField
-from bladefea.fe.mesh.plane import stretch
+from bladefea.fe.mesh.plane import from_plane, stretch
 from bladefea.fe.mesh.solid import Solid
-from bladefea.fe.stress.knife_ends import graded_to_end
+from bladefea.fe.stress.knife_ends import End
 
 LAYERS, MOST_LAYERS, LEAST_NESTING = 3, 21, 1.6
 SLENDER, FINEST_FIRST = 1.6, 0.6  # a first mesh's element over the section's thickness, and over its usual size
@@ -25,6 +25,10 @@ FINEST_EDGE = 5e-4  # of the chord; a corner looks the same on any finer edge, s
 # Rows of cells within which a node has the edge shrink with it, and how much of the edge, in distances from the node.
 NEAR_REACH, FAR_REACH = (3.0, 1.001), (13.0, 2.2)
 ON_NOSE = 1 / 60  # of the chord: the elements on a fillet's nose, where a peak is near it
+
+# A distance from a knife edge's end over the element size there: anywhere, along the tip, and along the loaded edge.
+# Six of that edge's elements are bridged, and must not reach the corner's other side.
+FAN, FAN_ON_TIP, FAN_ON_EDGE = 5, 14, 10
 
 
 def layout_of(model: Model) -> Layout:
@@ -70,6 +74,25 @@ def finer_sizes(mesh: Solid, ratios: Array) -> SizeField:
     np.minimum.at(ratio, mesh.column, ratios)
     node = node[ratio < 1]
     return SizeField(mesh.r[node], mesh.x[node], mesh.size[node] * ratio[ratio < 1])
+
+
+def graded_to_end(blade: Blade, mesh: Solid, end: End, ratio: float) -> SizeField:
+    """Sizes that shrink by this ratio at an end, and grow evenly from there through its core."""
+    size, origin = ratio * mesh.size[end.node], complex(*mesh.plane[end.node])
+    rings, scale = np.r_[0, np.geomspace(size, end.radius, 24)], blade.helix_radius(mesh.r[end.node])
+    around = origin + np.outer(rings / scale, np.exp(2j * np.pi * np.arange(24) / 24)).ravel()
+    places, sizes = [np.array(from_plane(blade, np.c_[around.real, around.imag]))], [np.repeat(rings / FAN, 24)]
+    lines, at = {end.along: FAN_ON_EDGE / end.opening}, np.array([mesh.r, mesh.x])
+    if mesh.r[end.node] == blade.tip:
+        tip = np.flatnonzero((mesh.r == blade.tip) & (mesh.x != mesh.x[end.node]))
+        lines.setdefault(int(tip[np.abs(mesh.x[tip] - mesh.x[end.node]).argmin()]), FAN_ON_TIP)
+    for along, fan in lines.items():
+        steps = rings / scale / abs(complex(*mesh.plane[along]) - origin)
+        places.append(at[:, [end.node]] + np.outer(at[:, along] - at[:, end.node], steps))
+        sizes.append(rings / fan)
+    r, x = np.hstack(places)
+    on_blade = (r >= blade.root) & (r <= blade.tip) & (x >= 0) & (x <= 1)
+    return SizeField(r[on_blade], x[on_blade], np.maximum(np.hstack(sizes), size)[on_blade])
 
 
 def _on_edges(blade: Blade, mesh: Solid, ratios: Array) -> SizeField:

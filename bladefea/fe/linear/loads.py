@@ -22,6 +22,7 @@ class Applied:
     pressure: float  # MPa, where the load is a uniform pressure; else 0
     on_surface: Array  # (nodes,) the pressure at each node; NaN where it steps, or the load is of another kind
     tractions: tuple[Surface, Array] | None = None  # the forces (facets, points, 3) at a surface's quadrature points
+    inner: float | None = None  # r/R of the mesh line at which the pressure begins
 
 
 def _depth(side: Side) -> int:
@@ -57,7 +58,7 @@ class Pressure:
         pressure = float(1 / area / KN_PER_MPA_M2)
         if abs(pressure / _resultant(blade, self.patch).pressure - 1) > 0.02:
             raise AnalysisError(f"the mesh is too coarse to hold the area of {self.patch} within 2 %; lower mesh.size")
-        return _applied(mesh, on, -on.areas / area, pressure, facets[~covered])
+        return replace(_applied(mesh, on, -on.areas / area, pressure, facets[~covered]), inner=self.patch.inner)
 
 
 @dataclass(frozen=True)

@@ -20,7 +20,7 @@ from bladefea.fe.element import VALUES, Mapped
 from bladefea.fe.linear.loads import Applied
 from bladefea.fe.linear.stiffness import Elastic
 from bladefea.fe.mesh.solid import Place, Solid
-from bladefea.fe.stress.knife_ends import End, ends_of
+from bladefea.fe.stress.knife_ends import STEP, End, end_at, limit_at, put_limit
 from bladefea.fe.stress.plate_fit import PlateFit
 from bladefea.fe.stress.recovery import Recovered, averaging
 from bladefea.fe.tensors import COLUMN, ROW, von_mises
@@ -33,7 +33,6 @@ FLATTENING = 1.5  # times their difference: 1 under a round peak, and 1/(√2 �
 BRIDGED = 6  # rows of cells, where they span less than this share of the chord:
 BRIDGE = 0.05
 ERROR_LEFT = 0.4  # of the unfitted stress's recovery error
-STEP = 2e-4  # in x/c or r/R, over which the wedge's angle is measured
 _SLOPES = np.array([[-3, 4, -1], [-1, 0, 1], [1, -4, 3]])  # of a parabola through three points, at each
 
 
@@ -61,7 +60,7 @@ class KnifeEdges:
 
     @cached_property
     def _fit(self) -> PlateFit:
-        return PlateFit(self._mesh, self._elements)
+        return PlateFit(self._mesh, self._elements, NEIGHBOURS)
 
     def _inward(self, nodes: Indices, steps: int) -> tuple[Array, Array]:
         r, x = self._mesh.r[nodes], self._mesh.x[nodes]
@@ -78,7 +77,7 @@ class KnifeEdges:
         fitted, error = stress.at_nodes.copy(), error.copy()
         distance = mesh.nearest(np.flatnonzero(self._thin & loaded))[0] * self._blade.helix_radius(mesh.r)
         zone = np.flatnonzero(distance < np.minimum(ROWS * mesh.size, REACH * self._blade.chord(mesh.r)))
-        fitted[zone], wide = self._fit(VALUES @ stress.in_cells, zone, *NEIGHBOURS)
+        fitted[zone], wide = self._fit(VALUES @ stress.in_cells, zone)
         flattened = FLATTENING * np.maximum(von_mises(fitted[zone]) - von_mises(wide), 0)
         error[zone] = np.hypot(ERROR_LEFT * error[zone], flattened)
 
@@ -87,7 +86,7 @@ class KnifeEdges:
         ends: tuple[End, ...] = ()
         if len(lines):
             apex, pushed = np.unique(lines), np.sign(mesh.depth[loaded].sum())
-            on_side = self._wedge(lines, displacement, pressure, pushed)
+            on_side, pull = self._wedge(lines, displacement, pressure, pushed)
             back, face = on_side[1][apex], on_side[-1][apex]
             shown = von_mises(back) >= von_mises(face)
             if like is not None:
@@ -99,11 +98,22 @@ class KnifeEdges:
                     beside = np.isin(tip, apex) & (mesh.depth[middle] == depth)
                     fitted[middle[beside]], error[middle[beside]] = on_side[depth][tip[beside]], 0
             self._bridge(fitted, error, apex, on_side)
-            ends = ends_of(self._blade, mesh, lines)
+            ends = self._ends(lines, load)
             for ending in ends:
                 error[ending.core] = 0
+                put_limit(fitted, mesh, ending, pressure, pushed, pull)
         cusps = np.flatnonzero(self._cusp & loaded)
         return NodalStress(fitted, error, mesh.place(cusps[len(cusps) // 2]) if len(cusps) else None, ends)
+
+    def _ends(self, lines: Indices, load: Applied) -> tuple[End, ...]:
+        """An end is a cone where the edge meets an open tip, or goes on sharp beyond a patch's border."""
+        blade, mesh, sides, ends = self._blade, self._mesh, self._mesh.sides("back"), []
+        joins = np.bincount(sides[self._sharp[sides].all(axis=1), ::2].ravel())
+        for node in np.flatnonzero(np.bincount(lines[:, ::2].ravel()) == 1).tolist():
+            r, x, along = float(mesh.r[node]), float(mesh.x[node]), lines[(lines == node).any(axis=1), 1][0]
+            cone = mesh.x[along] in (0, 1) and (r, joins[node]) in ((blade.tip, 1), (load.inner, 2))
+            ends.append(end_at(blade, mesh, node, along, limit_at(blade, self._material, r, x) if cone else None))
+        return tuple(ends)
 
     def _bridge(self, stress: Array, error: Array, apex: Indices, on_side: dict[int, Array]) -> None:
         """Changes `stress` and `error` in place."""
@@ -119,12 +129,18 @@ class KnifeEdges:
             on_surface = share * on_side[depth][edge[nodes]] + (1 - share) * stress[far[nodes]]
             stress[nodes] += (1 + depth * mesh.depth[nodes, None]) / 2 * on_surface
 
-    def _wedge(self, lines: Indices, displacement: Array, pressure: float, pushed: float) -> dict[int, Array]:
-        """The stress on the back (1) and the face (−1) at the nodes of `lines`; `pushed` is the side under pressure."""
+    def _wedge(
+        self, lines: Indices, displacement: Array, pressure: float, pushed: float
+    ) -> tuple[dict[int, Array], Array]:
+        """At the nodes of `lines`: the stress on the back (1) and the face (−1), and E times the strain along them.
+
+        `pushed` is the side under pressure.
+        """
         mesh, material, apex = self._mesh, self._material, np.unique(lines)
         tangents, stretches = _SLOPES @ mesh.points[lines], _SLOPES @ displacement[lines]
         squares, mean = (tangents**2).sum(axis=2), averaging(lines, len(mesh.r))
-        strain = (mean @ ((tangents * stretches).sum(axis=2) / squares).ravel())[apex]
+        pull = np.full(len(mesh.r), np.nan)
+        pull[apex] = material.youngs_modulus * (mean @ ((tangents * stretches).sum(axis=2) / squares).ravel())[apex]
         along = np.zeros_like(mesh.points)
         along[lines] = tangents / np.sqrt(squares)[..., None]
         along = along[apex]
@@ -140,8 +156,8 @@ class KnifeEdges:
         for depth, flank in flanks.items():
             radial = pressure * (angle if depth == pushed else -np.tan(angle)) / (np.tan(angle) - angle)
             normal = np.full_like(radial, -pressure * (depth == pushed))
-            axial = material.youngs_modulus * strain + material.poisson_ratio * (radial + normal)
+            axial = pull[apex] + material.poisson_ratio * (radial + normal)
             axes = np.stack([flank, np.cross(flank, along), along], axis=1)
             found[depth] = np.zeros((len(mesh.r), 6))
             found[depth][apex] = np.einsum("an,nas->ns", [radial, normal, axial], axes[..., ROW] * axes[..., COLUMN])
-        return found
+        return found, pull

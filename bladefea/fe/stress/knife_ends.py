@@ -1,29 +1,39 @@
 """Where a loaded knife edge ends: at a corner of the blade, or at the border of a patch.
 
-The stress there depends on the direction of approach, and may go on rising, in a straight line, up to the end itself.
-The rows of cells that are fitted or bridged hide that rise, and nothing in them shows it.
+The stress there depends on the direction of approach, and a ridge of it may go on rising up to the end itself. The rows
+of cells that are fitted or bridged hide that, so next to the end the stress is the limit that cone.py gives.
 """
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
 from bladefea._types import Array, Indices
 from bladefea.blade.shape import Blade
-from bladefea.fe.mesh.outline import SizeField
-from bladefea.fe.mesh.plane import from_plane
+from bladefea.fe.linear.stiffness import Elastic
 from bladefea.fe.mesh.solid import Solid
+from bladefea.fe.stress.cone import SHARPEST, THINNEST, cone_stress
+from bladefea.fe.tensors import COLUMN, ROW, von_mises
 
 CORE, WIDEST_CORE = 12, 0.15  # the radius within which a rise may hide: in element sizes, and at most in chords
-# That rise, per element size in chords and at most. On random blades a ridge of stress climbs up to 1.2 % per 0.001
-# chords across the core, and the fits flatten it by as much again at the core's rim.
-RISE, MOST_RISE = 290.0, 0.4
-FAN, FAN_TO_TOP = 5, 16  # a distance from the end, over the element size there; and in the direction of the peak,
-BEAM = 0.4  # radians to either side
-ACROSS_CORNER = 10  # sizes of the edge's elements, from there to the corner's other side: six are bridged
+# That rise, per element size in chords and at most, as measured on random blades. A ridge climbs up to 1.2 % per 0.001
+# chords, and the fits flatten it by as much again. Between a known limit and the core's rim, it can only bulge.
+CLIMB, BULGE, MOST_RISE = 290.0, 24.0, 0.4
+INNER, WIDEST_INNER = 6, 0.02  # the radius within which the limit is used, as for the core
+WINDOW = 0.15  # radians: a node there stands for the directions as far as its neighbours
 NARROWEST = 0.15  # the sine of the sharpest corner that is told from others
-OUTGROWN = 1.4  # the edges at an end, over the size that is asked for at that one point
-DEEPEST_STEP = 0.1  # of the element size at the end. After a deeper one, the fits can hide a peak beside the core
+STEP = 2e-4  # in x/c or r/R, over which a wedge's angle is measured
+
+
+@dataclass(frozen=True, eq=False)
+class Limit:
+    """The stress at an end under 1 MPa, by direction."""
+
+    lengths: Array  # (2, 2): from steps in r/R and x/c to lengths along the loaded edge and across it
+    angles: Array
+    stress: Array  # (pushed side, angles, side, 6)
+    pulled: Array  # (6,) what is added to it, for each MPa of E times the strain along the edge
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,53 +41,56 @@ class End:
     """Its rise stands for all error in its core, which, if refined for that, would shrink and look the same."""
 
     node: int
+    along: int  # the next node on the loaded edge
     opening: float  # the sine of the loaded corner's angle, or 1 if that is not acute
     radius: float  # m
     core: Indices  # the nodes within that distance
-    coarseness: float  # the element size, over the chord and the opening
+    inner: Indices  # and those that take the limit
+    hidden: float  # the rise, if it had no bound
+    limit: Limit | None
 
     @property
     def rise(self) -> float:
         """Relative: how far a peak in the core may lie above its highest node."""
-        return min(RISE * self.coarseness, MOST_RISE)
+        return min(self.hidden, MOST_RISE)
 
 
-def ends_of(blade: Blade, mesh: Solid, lines: Indices) -> tuple[End, ...]:
-    """`lines` are the 3-node sides of the loaded knife edges."""
-    ends = []
-    for node in np.flatnonzero(np.bincount(lines[:, ::2].ravel()) == 1).tolist():
-        opening = _opening(mesh, node, lines[(lines == node).any(axis=1), 1][0])
-        size, chord = float(mesh.size[node]), float(blade.chord(mesh.r[node]))
-        radius = max(min(CORE * size / opening, WIDEST_CORE * chord), 2 * size)
-        core = np.flatnonzero(_distances(blade, mesh, node) < radius)
-        ends.append(End(node, opening, radius, core, size / opening / chord))
-    return tuple(ends)
-
-
-def graded_to_end(blade: Blade, mesh: Solid, end: End, top: int, factor: float) -> SizeField:
-    """Sizes that shrink by this factor at an end, and grow evenly from there through its core, least towards `top`."""
-    size = mesh.size[end.node] * max(factor / OUTGROWN, DEEPEST_STEP)
-    towards = mesh.plane[top] - mesh.plane[end.node]
-    rings, angles = np.meshgrid(np.geomspace(size, end.radius, 24), np.linspace(-np.pi, np.pi, 37)[1:])
-    beam = (np.abs(angles) < BEAM) & towards.any() & (factor > DEEPEST_STEP / 4)  # only in the last steps
-    counts = np.where(beam, FAN_TO_TOP, FAN)
-    angles += np.arctan2(towards[1], towards[0])
-    offsets = np.stack([rings * np.cos(angles), rings * np.sin(angles)], axis=-1).reshape(-1, 2)
-    r, x = from_plane(blade, mesh.plane[end.node] + offsets / blade.helix_radius(mesh.r[end.node]))
-    on_blade = (r >= blade.root) & (r <= blade.tip) & (x >= 0) & (x <= 1)
-    inside = SizeField(r[on_blade], x[on_blade], np.maximum(rings / counts, size).ravel()[on_blade])
-    distances = _distances(blade, mesh, end.node)
-    edge = mesh.closed & (distances < end.radius)
-    share = end.opening / ACROSS_CORNER
-    return inside + SizeField(mesh.r[edge], mesh.x[edge], np.maximum(share * distances[edge], size))
-
-
-def _opening(mesh: Solid, node: int, along: int) -> float:
-    """The corner's other side is a line of constant radius: the tip, or a patch's border."""
-    across, outward = mesh.plane[along] - mesh.plane[node]
+def end_at(blade: Blade, mesh: Solid, node: int, along: int, limit: Limit | None) -> End:
+    across, outward = mesh.plane[along] - mesh.plane[node]  # the corner's other side is a line of constant radius
     acute = across * (0.5 - mesh.x[node]) > 0 and mesh.x[along] in (0, 1)
-    return max(float(abs(outward) / np.hypot(across, outward)), NARROWEST) if acute else 1.0
+    opening = max(float(abs(outward) / np.hypot(across, outward)), NARROWEST) if acute else 1.0
+    size, chord = float(mesh.size[node]) / opening, float(blade.chord(mesh.r[node]))
+    radius = max(min(CORE * size, WIDEST_CORE * chord), 2 * size * opening)
+    next_to = max(min(INNER * size, WIDEST_INNER * chord), 1.1 * size * opening)
+    distances = np.linalg.norm(mesh.plane - mesh.plane[node], axis=1) * blade.helix_radius(mesh.r[node])
+    core, inner = (np.flatnonzero(distances < within) for within in (radius, next_to))
+    return End(node, along, opening, radius, core, inner, (BULGE if limit else CLIMB) * size / chord, limit)
 
 
-def _distances(blade: Blade, mesh: Solid, node: int) -> Array:
-    return np.asarray(np.linalg.norm(mesh.plane - mesh.plane[node], axis=1) * blade.helix_radius(mesh.r[node]))
+@lru_cache(maxsize=16)
+def limit_at(blade: Blade, material: Elastic, r: float, x: float) -> Limit | None:
+    """At a corner of the tip, or where a patch's inner border meets an edge. None if the cone is too thin or sharp."""
+    free = r == blade.tip
+    dr, dx = STEP / 20 * (1 - 2 * free), STEP * (1 - 2 * x)
+    along = blade.point(r + dr, x, 0) - blade.point(r, x, 0)
+    face, back = (blade.point(r, x + dx, depth) - blade.point(r, x, depth) for depth in (-1, 1))
+    edge, middle = along / np.linalg.norm(along), (face + back) / 2
+    width = np.linalg.norm(inward := middle - middle @ edge * edge)
+    opening, axes = float(np.arctan2(width, middle @ edge)), np.array([edge, inward / width, (back - face) / 2 / width])
+    if opening < SHARPEST or 2 * abs(np.linalg.det(axes)) < THINNEST:
+        return None
+    lengths = np.array([[along @ edge, middle @ edge], [0, width]]) / [dr, dx]
+    return Limit(lengths, *cone_stress(axes, opening, free, material), (not free) * edge[ROW] * edge[COLUMN])
+
+
+def put_limit(stress: Array, mesh: Solid, end: End, pressure: float, pushed: float, pull: Array) -> None:
+    """Changes `stress` in place, where the limit is greater. `pull` is E times the loaded edge's strain, else NaN."""
+    if limit := end.limit:
+        nodes = end.inner[~mesh.closed[end.inner]]
+        along, across = limit.lengths @ [mesh.r[nodes] - mesh.r[end.node], mesh.x[nodes] - mesh.x[end.node]]
+        apart = np.abs(np.arctan2(across, along)[:, None] - limit.angles)
+        on_sides = pressure * limit.stress[int(pushed > 0)] + np.nanmedian(pull[end.inner]) * limit.pulled
+        choices = np.einsum("nd,ads->nas", (1 + mesh.depth[nodes, None] * [-1, 1]) / 2, on_sides)
+        choices *= (apart < apart.min(axis=1, keepdims=True) + WINDOW)[..., None]
+        choices = np.hstack([stress[nodes, None], choices])
+        stress[nodes] = choices[np.arange(len(nodes)), von_mises(choices).argmax(axis=1)]

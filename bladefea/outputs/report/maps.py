@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -38,7 +39,8 @@ def patches(result: Result, surface: Surface) -> Figure:
         points, facets = _frame(axes, surface, side), surface.side(side)
         loaded = surface.values(f"case{name}_patch")[facets].all(axis=1)
         colours = np.where(loaded, BLUE, BRONZE).tolist()
-        axes.add_collection(PolyCollection(list(points[rings(facets)]), color=colours, linewidth=0.3))
+        outlines: Any = points[rings(facets)]  # an array is quicker than the list that is annotated
+        axes.add_collection(PolyCollection(outlines, color=colours, linewidth=0.3))
         _title(axes, f"Case {name}, on the {side}\n{number(case.force)} kN, {number(case.pressure, 3)} MPa")
     return figure
 

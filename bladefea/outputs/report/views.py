@@ -1,5 +1,7 @@
 """The blade in space, drawn without OpenGL: its facets are painted from the farthest to the nearest."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
@@ -24,7 +26,7 @@ def mesh(surface: Surface) -> Figure:
         points = _look(axes, surface, np.array(eye, dtype=float))
         facets = _in_sight(points, surface.facets)
         colours = _light(_normals(points, facets))[:, None] * to_rgb(BRONZE)
-        outlines = list(points[rings(facets), :2])
+        outlines: Any = points[rings(facets), :2]  # an array is quicker than the list that is annotated
         axes.add_collection(PolyCollection(outlines, facecolors=colours, edgecolors=INK, linewidths=0.2))
     _sections(inset(figure, (0.6, 0.05, WIDTH - 1.2, 2.85)), surface)
     return figure
