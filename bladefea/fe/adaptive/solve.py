@@ -85,15 +85,15 @@ def solve(model: Model, mesh: Solid) -> Solution:
         factor = Cholesky(matrix, mesh.fixed)
     except ArithmeticError as error:
         raise AnalysisError("the stiffness matrix is not positive definite: the blade is too thin somewhere") from error
+    del matrix
     displacements = factor.solve(forces)
     reactions = [KN_PER_MPA_M2 * factor.reactions(u, f) for u, f in zip(displacements, forces, strict=True)]
     solved = time.perf_counter()
 
-    recovery = Recovery(elements, model.material)
-    recovered = [recovery(displacement) for displacement in displacements]
-    corrections = factor.solve(np.array([recovery.error_load(stress) for stress in recovered]))
+    recovery = Recovery(elements, model.material)  # its stresses are not kept beside the factor, for memory's sake
+    corrections = factor.solve(np.array([recovery.error_load(recovery(u)) for u in displacements]))
     solver, warnings = factor.name, factor.warnings
-    del factor, matrix
+    del factor
     responses, at_nodes = {}, NodalStresses(model.blade, mesh, elements, model.material)
     for i, ((name, _), load) in enumerate(zip(model.loads, applied, strict=True)):
         force, moment = _resultants(mesh.points, load.forces)
@@ -102,7 +102,7 @@ def solve(model: Model, mesh: Solid) -> Solution:
         imbalance = float(missing.max() / np.linalg.norm(force))
         if not imbalance <= WORST_IMBALANCE:
             raise AnalysisError(f"the reactions differ from load {name} by {imbalance:.1e} of it")
-        nodal = at_nodes(recovered[i], displacements[i], load)
+        nodal = at_nodes(recovery(displacements[i]), displacements[i], load)
         responses[name] = Response(
             displacement=displacements[i],
             stress=nodal.stress,
