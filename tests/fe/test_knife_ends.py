@@ -13,6 +13,7 @@ from bladefea.fe.linear.loads import EdgePressure
 from bladefea.fe.mesh.mesher import build
 from bladefea.fe.stress import knife
 from bladefea.fe.stress.cone import cone_stress
+from bladefea.fe.stress.knife_ends import limit_at
 from bladefea.fe.stress.recovery import Recovery
 from bladefea.fe.tensors import von_mises
 from tests.fe.shapes import BRONZE, model_of, plate, solved, wedge
@@ -88,3 +89,12 @@ def test_an_end_that_is_no_cone_has_no_limit_and_may_hide_more():
     disc = solved(Model(wedge(1), BRONZE, (("edge", EdgePressure(0.8, 1, "face", 0.004)),)), 0.02)
     assert [bool(end.limit) for end in patch] == [True, True]
     assert [bool(end.limit) for end in (*cusp, *disc.responses["edge"].ends)] == [False] * 4
+
+
+def test_a_sharp_leading_edge_has_the_limit_of_its_mirror_image():
+    """The flat blade's pitch of 0.001 D is all that is not symmetric."""
+    ahead = plate(lambda x: 0.006 * np.minimum(x / 0.3, 1), chord=0.1, hub=0.5, radii=(0.5, 0.7, 0.9, 1))
+    for r in (0.6, 1.0):
+        leading, trailing = limit_at(ahead, BRONZE, r, 0.0), limit_at(wedge(1), BRONZE, r, 1.0)
+        assert von_mises(leading.stress) == pytest.approx(von_mises(trailing.stress), rel=0.005, abs=1)
+        assert leading.lengths * [1, -1] == pytest.approx(trailing.lengths, abs=1e-3)

@@ -17,7 +17,8 @@ DEGREE = 5  # of the splines in θ and ζ
 SPANS = np.r_[0, np.geomspace(0.002, 0.4, 12), 0.5, 0.6, 0.7, 0.8, 0.9, 0.96, 0.99, 1]  # of the loaded angle
 BESIDE = np.array([0, 0.02, 0.08, 0.2, 0.35, 0.5, 0.7, 0.85, 1])  # of the rest, on a log scale
 SPOILT = 0.25  # of the loaded angle: as in a mesh, the first spans are wrong, and Lévy's stress holds there
-THINNEST, SHARPEST = 0.01, 0.25  # radians: the least wedge angle and opening for which this is good to 0.3 %
+# Radians: the least wedge angle and opening. The peak is good to about 0.3 %, but 1.4 % high where both are least.
+THINNEST, SHARPEST = 0.01, 0.25
 
 
 def cone_stress(axes: Array, opening: float, free: bool, material: Elastic) -> tuple[Array, Array]:
