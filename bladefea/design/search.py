@@ -1,6 +1,12 @@
-"""Stress-ratio resizing: a few steps on single coarse meshes, then steps on ordinary assessments until one is met."""
+"""Stress-ratio resizing: steps on one coarse mesh, then on two meshes, then an ordinary assessment of what is left.
 
+Each radius asks for its thickness times the square root of its utilisation, as if the blade were a beam. Near an edge
+the stress can answer much more strongly, or hardly at all, so the later steps are more cautious.
+"""
+
+import time
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,18 +15,27 @@ from bladefea.assessment.basis import Basis
 from bladefea.assessment.checks.cad_fit import stress_spread
 from bladefea.assessment.checks.verdict import BLADE_CHECKS
 from bladefea.assessment.job import Job, prepare
-from bladefea.assessment.pipeline import analyse, assess
+from bladefea.assessment.pipeline import analyse, judge
 from bladefea.design.demand import Demand, limit_demands, rule_edge_demands, stress_demands
 from bladefea.design.limits import Limits
 from bladefea.design.outcome import margin_of
 from bladefea.design.thickness import Family
+from bladefea.fe.adaptive.refine import Analysis
 from bladefea.fe.adaptive.solve import Solution
 from bladefea.inputs.cad_case import carried_over
 from bladefea.inputs.case import Case, Geometry
 from bladefea.results.result import Result
 
-COARSE_STEPS, FINE_STEPS = 6, 6
-FREE_STEPS = 4  # the fine steps after these only thicken, so that the search cannot swing for ever
+
+class Caution(NamedTuple):
+    thinning: float  # the share of it that is taken
+    extra: float  # a factor on the thickness where the margin is missed
+
+
+NONE, DAMPED = Caution(1, 1), Caution(0.5, 1)  # on one mesh, before and after the volume has swung
+COARSE_STEPS = 6
+# On two meshes. The later steps only thicken, since another miss costs more than a little metal.
+FINE_STEPS = (DAMPED, Caution(0.5, 1.01), *[Caution(0, 1.02)] * 6)
 SETTLED = 0.005  # the change of volume at which the search ends
 AIM = 0.01  # over the margin, since each new mesh moves the peak a little
 SLACK = 1.002  # on the least thicknesses
@@ -31,7 +46,14 @@ THINNEST_STEP = 0.6  # of the thickness, in one step
 class Trial:
     thickness: Array
     job: Job
+    analysis: Analysis
     result: Result
+
+
+def assessed(thickness: Array, job: Job, start: Analysis | None = None) -> Trial:
+    started = time.perf_counter()
+    analysis = analyse(job, start)
+    return Trial(thickness, job, analysis, judge(job, analysis, started))
 
 
 class Search:
@@ -42,21 +64,17 @@ class Search:
         self.solves = 0
 
     def run(self, given: Trial) -> Trial:
-        """The lightest trial that is strong enough; or else the last one."""
-        thickness = self._roughly(self._next(given))
-        good: list[Trial] = []
-        for step in range(FINE_STEPS):
-            trial = self._assessed(thickness)
-            if met := self.met(trial):
-                good.append(trial)
-            elif self.obstacles(trial):
-                break
-            thickness = self._next(trial, 1.0 if step + 1 >= FREE_STEPS else THINNEST_STEP)
-            if (good and step + 1 >= FREE_STEPS) or (
-                (met or trial.result.verdict == "inconclusive") and self._settled(trial.thickness, thickness)
-            ):
-                break
-        return min(good, key=lambda trial: self._family.volume(trial.thickness), default=trial)
+        """A trial that is strong enough, or else the last one. Either has had an ordinary assessment."""
+        thickness = self._roughly(self._next(given, NONE))
+        for step, caution in enumerate(FINE_STEPS):
+            trial = self._tried(thickness)
+            lightest = not caution.thinning or self._settled(thickness, self._next(trial, caution))
+            if self.obstacles(trial) or (lightest and not self._short(trial)) or step == len(FINE_STEPS) - 1:
+                trial = self._finished(trial)
+                if self.met(trial) or self.obstacles(trial) or (trial.analysis.reason and not self._short(trial)):
+                    break
+            thickness = self._next(trial, caution)
+        return trial
 
     def met(self, trial: Trial) -> bool:
         """Whether the blade itself has its margin and keeps to the limits. The parts behind it may still fail."""
@@ -71,7 +89,7 @@ class Search:
     def obstacles(self, trial: Trial) -> dict[str, float]:
         """Each check or limit that wants more where the blade is as thick as it may be, with its r/R."""
         family, found = self._family, {}
-        for demand in self._demands(trial.job, _solution(trial), trial.thickness, self._limits.margin):
+        for demand in self._demands(trial.job, trial.analysis.solution, trial.thickness, self._limits.margin):
             room = family.thickest(demand.r, self._limits.max_thickness) / self._at(demand.r, trial.thickness)
             short = np.where(room < SLACK, demand.factor, 0)
             if short.max() > 1:
@@ -83,22 +101,31 @@ class Search:
         return tuple(d.name for d in self._limit_demands(trial.job, trial.thickness) if d.factor.max() > 0.99)
 
     def _roughly(self, thickness: Array) -> Array:
+        caution, growth = NONE, 0.0
         for _ in range(COARSE_STEPS):
             self._progress(f"trying {self._family.volume(thickness):.1%} of the given volume on one mesh")
             job = prepare(self._case(thickness))
             solution = analyse(replace(job, settings=replace(job.settings, refine=False))).solution
             self.solves += 1
-            before, thickness = thickness, self._resized(job, solution, thickness, self._limits.margin, THINNEST_STEP)
+            before, thickness = thickness, self._resized(job, solution, thickness, self._limits.margin, caution)
             if self._settled(before, thickness):
                 break
+            last, growth = growth, self._family.volume(thickness - before)
+            caution = DAMPED if last < 0 < growth else caution
         return thickness
 
-    def _assessed(self, thickness: Array) -> Trial:
+    def _tried(self, thickness: Array) -> Trial:
+        """Two meshes show what the blade lacks. Further ones are dear, and would only narrow the error bar."""
         self._progress(f"assessing {self._family.volume(thickness):.1%} of the given volume")
-        case = self._case(thickness)
-        result = assess(case)
-        self.solves += len(result.mesh.steps)
-        return Trial(thickness, prepare(case), result)
+        job = prepare(self._case(thickness))
+        trial = assessed(thickness, replace(job, settings=replace(job.settings, most_meshes=2)))
+        self.solves += len(trial.analysis.steps)
+        return replace(trial, job=job)
+
+    def _finished(self, tried: Trial) -> Trial:
+        trial = assessed(tried.thickness, tried.job, tried.analysis)
+        self.solves += len(trial.analysis.steps) - len(tried.analysis.steps)
+        return trial
 
     def _case(self, thickness: Array) -> Case:
         """The hand may have come from the geometry file, which the new case no longer names."""
@@ -107,18 +134,26 @@ class Search:
         propeller = case.propeller if hand == "right" else replace(case.propeller, hand=hand)
         return replace(case, propeller=propeller, geometry=Geometry(sections=sections, fair=case.geometry.fair))
 
-    def _next(self, trial: Trial, thinnest: float = THINNEST_STEP) -> Array:
+    def _margin(self, trial: Trial) -> float:
         """A margin within the error bar, or within a CAD file's doubt, would be too close to call."""
         spread = max(stress_spread(self._basis.case, trial.job.basis.blade, c) for c in trial.result.checks.values())
         bar = 1 + min(trial.result.mesh.error or 0, self._basis.tolerance)
-        margin = max(self._limits.margin, bar * (1 + spread) - 1)
-        return self._resized(trial.job, _solution(trial), trial.thickness, margin, thinnest)
+        return max(self._limits.margin, bar * (1 + spread) - 1)
 
-    def _resized(self, job: Job, solution: Solution, thickness: Array, margin: float, thinnest: float) -> Array:
+    def _short(self, trial: Trial) -> bool:
+        demands = self._demands(trial.job, trial.analysis.solution, trial.thickness, self._margin(trial))
+        return any(demand.factor.max() > 1 for demand in demands)
+
+    def _next(self, trial: Trial, caution: Caution) -> Array:
+        return self._resized(trial.job, trial.analysis.solution, trial.thickness, self._margin(trial), caution)
+
+    def _resized(self, job: Job, solution: Solution, thickness: Array, margin: float, caution: Caution) -> Array:
         family = self._family
         demands = self._demands(job, solution, thickness, margin + AIM, SLACK)
         r = np.concatenate([family.radii, *(demand.r for demand in demands)])
-        factor = np.concatenate([np.full(len(family.radii), thinnest), *(demand.factor for demand in demands)])
+        factor = np.concatenate([np.full(len(family.radii), THINNEST_STEP), *(demand.factor for demand in demands)])
+        missed = factor**2 > 1 + AIM / (1 + margin)
+        factor = np.select([factor < 1, missed], [factor**caution.thinning, factor * caution.extra], factor)
         return family.lightest(r, factor * self._at(r, thickness), self._limits.max_thickness)
 
     def _demands(self, job: Job, solution: Solution, thickness: Array, margin: float, slack: float = 1) -> list[Demand]:
@@ -140,8 +175,3 @@ class Search:
 
 
 _NOT_DECIDING = ("waived", "advice", "not checked")
-
-
-def _solution(trial: Trial) -> Solution:
-    assert trial.result._solution
-    return trial.result._solution

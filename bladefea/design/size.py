@@ -8,10 +8,9 @@ from bladefea._version import __version__
 from bladefea.assessment.basis import CaseOrPath
 from bladefea.assessment.checks.verdict import BLADE_CHECKS
 from bladefea.assessment.job import prepare
-from bladefea.assessment.pipeline import assess
 from bladefea.design.limits import Limits, fill_limits
 from bladefea.design.outcome import Outcome, outcome_of
-from bladefea.design.search import Search, Trial
+from bladefea.design.search import Search, Trial, assessed
 from bladefea.design.thickness import Family
 from bladefea.inputs.case import Case
 from bladefea.results.plain import NOT_STORED, to_plain
@@ -63,7 +62,7 @@ def size(
         basis.blade, family, margin=margin, min_edge=min_edge, min_tip=min_tip, max_thickness=max_thickness
     )
     progress("assessing the given blade")
-    given = Trial(family.given, job, assess(basis.case))
+    given = assessed(family.given, job)
     search = Search(basis, family, limits, progress)
     found = search.run(given)
     verdict, reasons = _with_parts(found) if search.met(found) else _unmet(found, search.obstacles(found), limits)

@@ -169,6 +169,16 @@ def test_the_users_own_files_are_never_overwritten(weak, tmp_path, solves):
 
 
 @pytest.mark.slow
+def test_a_peak_that_hardly_answers_to_the_thickness_is_sized_in_few_meshes_and_by_an_ordinary_assessment():
+    sizing = bladefea.size(random_case(3011, filleted=True))
+    result = bladefea.assess(sizing.case)
+    assert result.passed
+    assert 0.02 <= least_margin(result) < 0.05
+    assert least_margin(result) == pytest.approx(sizing.after.margin)
+    assert sizing.solves <= 10 * 2  # the meshes of ten assessments of the given blade
+
+
+@pytest.mark.slow
 def test_open_cp_at_pc1_is_lighter_than_uniform_thickening(tmp_path):
     assert main(["size", str(CASES / "open-cp-pc1.toml"), "--out", str(tmp_path / "out")]) == 0
     shutil.move(tmp_path / "out", tmp_path / "moved")

@@ -17,7 +17,6 @@ from bladefea.fe.mesh.plane import blade_size
 __all__ = ["Analysis", "Quantity", "Settings", "Step", "converge"]
 
 ACROSS, ACROSS_ALONE = 10, 13  # elements of the first mesh over the blade's size, and where it is the only one
-MOST_MESHES = 20
 CLOSEST_CALL = 0.25  # of the tolerance: how far the error is brought down where its bar spans a limit
 
 
@@ -28,6 +27,7 @@ class Settings:
     refine: bool = True
     tolerance: float = 0.01
     max_dofs: int = 500_000
+    most_meshes: int = 20
     negligible: float = 0.0  # an error in utilisation that is small enough, however low the stress
     tolerance_name: str = "mesh.tolerance"  # in messages
 
@@ -69,10 +69,10 @@ def converge(
 ) -> Analysis:
     """`start` is an analysis of the same model and settings, whose meshes are judged anew before any is added."""
     size = settings.size or blade_size(model.blade) / (ACROSS if settings.refine else ACROSS_ALONE)
-    layout, plan, limit = layout_of(model), first_plan(model, size, settings.layers), f"after {MOST_MESHES} meshes"
+    layout, plan = layout_of(model), first_plan(model, size, settings.layers)
     plan = for_refinement(model.blade, plan) if settings.refine and not settings.size else plan
-    known, steps = list(start.steps if start else ()), list[Step]()
-    while len(steps) < MOST_MESHES:
+    known, steps, limit = list(start.steps if start else ()), list[Step](), f"after {settings.most_meshes} meshes"
+    while len(steps) < settings.most_meshes:
         if known:
             plan, solution, enriched, _ = known.pop(0)
         else:
