@@ -7,5 +7,7 @@ from bladefea.fe.adaptive import refine
 def solves(monkeypatch):
     """The model of each mesh that is solved in this process."""
     models, solve = [], refine.solve
-    monkeypatch.setattr(refine, "solve", lambda model, mesh: models.append(model) or solve(model, mesh))
+    monkeypatch.setattr(
+        refine, "solve", lambda model, *rest, **more: models.append(model) or solve(model, *rest, **more)
+    )
     return models

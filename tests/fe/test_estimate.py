@@ -88,7 +88,7 @@ def test_the_end_of_a_loaded_knife_edge_is_marked_where_it_could_hold_the_peak(k
     assert sorted(mesh.r[end.node] for end in response.ends) == [0.6, 1]
     outer = Quantity(response.von_mises, 1.0 * (mesh.r > 0.9) * (mesh.x > 0.9), {"edge": 1})
     marks = mark(knife, estimate(knife, lambda _: {"outer": outer}, bars=False)[0], {"outer": 0.01})
-    assert [mesh.r[end.node] for end, _ in marks.ends] == [1]
+    assert [mesh.r[end.node] for end in marks.ends] == [1]
 
 
 def test_a_square_tip_stays_open_however_fine_the_mesh_at_its_knife_edge(knife):

@@ -89,6 +89,7 @@ def test_an_end_that_is_no_cone_has_no_limit_and_may_hide_more():
     disc = solved(Model(wedge(1), BRONZE, (("edge", EdgePressure(0.8, 1, "face", 0.004)),)), 0.02)
     assert [bool(end.limit) for end in patch] == [True, True]
     assert [bool(end.limit) for end in (*cusp, *disc.responses["edge"].ends)] == [False] * 4
+    assert min(end.hidden for end in cusp) > max(end.hidden for end in patch)
 
 
 def test_a_sharp_leading_edge_has_the_limit_of_its_mirror_image():

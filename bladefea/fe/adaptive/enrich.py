@@ -33,8 +33,8 @@ def enrich(solution: Solution, nodes: Mask) -> Enriched:
     elements = mapped(mesh.points, mesh.cells)
     recovery, at_nodes = Recovery(elements, material), NodalStresses(blade, mesh, elements, material)
 
-    own = {name: one for name, one in solution.responses.items() if one.applied.tractions}  # not body forces
-    on_cut = np.array([[one.displacement, one.displacement + one.correction] for one in own.values()])
+    own = {name: one for name, one in solution.responses.items() if one.correction is not None}
+    on_cut = np.array([[one.displacement, one.correction] for one in own.values()]).cumsum(axis=1)
     forces = np.array([submodel.forces(*one.applied.tractions) for one in own.values() if one.applied.tractions])
 
     found = dict(solution.responses), dict(solution.responses)
@@ -42,10 +42,8 @@ def enrich(solution: Solution, nodes: Mask) -> Enriched:
         in_cells = recovery(own[name].displacement).in_cells
         for responses, displacement, within in zip(found, *pair, strict=True):
             in_cells[chosen] = within
-            nodal = at_nodes(recovery.averaged(in_cells), displacement, own[name].applied, own[name].stress)
-            for end in nodal.ends:  # whose rise stands for all the error there
-                nodal.stress[end.core] = own[name].stress[end.core]
-            responses[name] = replace(own[name], stress=nodal.stress, recovery_error=nodal.error)
+            nodal = at_nodes(recovery.averaged(in_cells), displacement, own[name].applied, own[name])
+            responses[name] = replace(own[name], **vars(nodal))
     return Enriched(replace(solution, responses=found[0]), replace(solution, responses=found[1]), nodes)
 
 

@@ -37,7 +37,7 @@ class Marks:
 
     nodes: Array
     everywhere: float
-    ends: tuple[tuple[End, float], ...]  # of loaded knife edges
+    ends: Mapping[End, float]  # of loaded knife edges
     nose: bool  # whether the leading edge is to be resolved in the fillet
 
 
@@ -45,7 +45,7 @@ def mark(solution: Solution, estimates: Mapping[str, Estimate], goals: Mapping[s
     """The error of a stress falls as the square of the element size, so one step should reach each goal."""
     blade, mesh = solution.model.blade, solution.mesh
     aim = np.where(mesh.size / stretch(blade, mesh.r) < blade.thickness(mesh.r) / 2, THICK_AIM, AIM)
-    nodes, everywhere, ends, polluted = np.ones(len(mesh.points)), 1.0, list[tuple[End, float]](), []
+    nodes, everywhere, ends, polluted = np.ones(len(mesh.points)), 1.0, dict[End, float](), []
     for name, goal in goals.items():
         found = estimates[name]
         first, below = found.peak.error is None, np.maximum(1 - found.level, 0)
@@ -58,13 +58,13 @@ def mark(solution: Solution, estimates: Mapping[str, Estimate], goals: Mapping[s
             everywhere = MILDEST
         if found.pollution > max(POLLUTED * goal, found.indicator[found.excess.argmax()]):
             polluted.append(found)
-        ends += _ends(found, goal)
+        ends |= {end: min(finer, ends.get(end, finer)) for end, finer in _ends(found, goal)}
     np.minimum.at(nodes, mesh.cells, nodes[mesh.cells].min(axis=1, keepdims=True))  # whole cells shrink
     for cells in _polluters(solution, polluted) if polluted else ():
         nodes[mesh.cells[cells]] = np.minimum(nodes[mesh.cells[cells]], POLLUTER)
     by_nose = (mesh.r <= blade.fillet_end) & (mesh.x < NEAR_NOSE) & bool(blade.fillet)
     nose = any((estimates[name].level[by_nose] > CONTENDS).any() for name in goals)
-    return Marks(nodes, everywhere, tuple(ends), nose)
+    return Marks(nodes, everywhere, ends, nose)
 
 
 def _ends(found: Estimate, goal: float) -> Iterator[tuple[End, float]]:

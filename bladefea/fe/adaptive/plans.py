@@ -55,8 +55,8 @@ def refine(blade: Blade, plan: Plan, mesh: Solid, marks: Marks, meshes: int) -> 
     asked = plan.sizes  # refinement everywhere spares what is fine already, and at first the fillet
     least = np.minimum(asked.size, asked.size.max() / 2 * (stretch(blade, asked.r) if meshes == 1 else 1))
     sizes = replace(asked, size=np.maximum(marks.everywhere * asked.size, least)) + finer_sizes(mesh, marks.nodes)
-    for end in marks.ends:
-        sizes += graded_to_end(blade, mesh, *end)
+    for end, ratio in marks.ends.items():
+        sizes += graded_to_end(blade, mesh, end, ratio)
     if marks.nose:
         r = np.linspace(blade.hub, 1.5 * blade.fillet_end - 0.5 * blade.hub, 25)
         sizes += SizeField(r, 0 * r, ON_NOSE * blade.chord(r))

@@ -82,7 +82,7 @@ def converge(
                 break
             if progress:
                 progress(f"mesh {len(steps) + 1}: {mesh.dofs:,} unknowns")
-            solution, enriched = solve(model, mesh), None
+            solution, enriched = solve(model, mesh, bars=bool(steps)), None
         estimates, enriched = estimate(solution, watch, bool(steps), enriched)
         steps.append(Step(plan, solution, enriched, {name: found.peak for name, found in estimates.items()}))
         goals = _goals(estimates, settings)

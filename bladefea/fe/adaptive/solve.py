@@ -14,8 +14,8 @@ from bladefea.fe.element import mapped
 from bladefea.fe.linear.cholesky import Cholesky
 from bladefea.fe.linear.loads import Applied, Load
 from bladefea.fe.linear.stiffness import Elastic, stiffness
-from bladefea.fe.mesh.solid import Place, Solid
-from bladefea.fe.stress.knife_ends import End
+from bladefea.fe.mesh.solid import Solid
+from bladefea.fe.stress.knife import NodalStress
 from bladefea.fe.stress.nodal import NodalStresses
 from bladefea.fe.stress.recovery import Recovery
 from bladefea.fe.tensors import von_mises
@@ -34,15 +34,11 @@ class Model:
 
 
 @dataclass(frozen=True, eq=False)
-class Response:
+class Response(NodalStress):
     """To a unit load. Moments are about the origin, so z is the spindle torque."""
 
     displacement: Array  # (nodes, 3) m
-    stress: Array  # (nodes, 6) MPa, in the order of tensors.py
-    recovery_error: Array  # (nodes,) MPa: how far its von Mises stress may be off, by its residuals
-    correction: Array  # (nodes, 3) m: the dual-weighted estimate of what the displacement lacks
-    cusp: Place | None  # a loaded edge where the stress has no bound
-    ends: tuple[End, ...]  # of loaded knife edges
+    correction: Array | None  # (nodes, 3) m: the dual-weighted estimate of what the displacement lacks
     applied: Applied
     force: Array  # (3,) kN
     moment: Array  # (3,) kNm
@@ -73,7 +69,8 @@ class Solution:
     warnings: tuple[str, ...]
 
 
-def solve(model: Model, mesh: Solid) -> Solution:
+def solve(model: Model, mesh: Solid, bars: bool = True) -> Solution:
+    """With `bars`, each load on the surface gets the correction that its error bar needs."""
     started = time.perf_counter()
     elements = mapped(mesh.points, mesh.cells)
     matrix = stiffness(elements, model.material)
@@ -91,7 +88,10 @@ def solve(model: Model, mesh: Solid) -> Solution:
     solved = time.perf_counter()
 
     recovery = Recovery(elements, model.material)  # its stresses are not kept beside the factor, for memory's sake
-    corrections = factor.solve(np.array([recovery.error_load(recovery(u)) for u in displacements]))
+    lacking = {
+        i: recovery.error_load(recovery(displacements[i])) for i, load in enumerate(applied) if bars and load.tractions
+    }
+    corrections = dict(zip(lacking, factor.solve(np.array([*lacking.values()])), strict=True)) if lacking else {}
     solver, warnings = factor.name, factor.warnings
     del factor
     responses, at_nodes = {}, NodalStresses(model.blade, mesh, elements, model.material)
@@ -102,14 +102,10 @@ def solve(model: Model, mesh: Solid) -> Solution:
         imbalance = float(missing.max() / np.linalg.norm(force))
         if not imbalance <= WORST_IMBALANCE:
             raise AnalysisError(f"the reactions differ from load {name} by {imbalance:.1e} of it")
-        nodal = at_nodes(recovery(displacements[i]), displacements[i], load)
         responses[name] = Response(
+            **vars(at_nodes(recovery(displacements[i]), displacements[i], load)),
             displacement=displacements[i],
-            stress=nodal.stress,
-            recovery_error=nodal.error,
-            correction=corrections[i],
-            cusp=nodal.cusp,
-            ends=nodal.ends,
+            correction=corrections.get(i),
             applied=load,
             force=force,
             moment=moment,

@@ -7,7 +7,6 @@ Virtual work with displacements ρ⁻² W leaves a problem for U and A on the co
 """
 
 import numpy as np
-from scipy.interpolate import BSpline
 
 from bladefea._types import Array
 from bladefea.fe.linear.stiffness import Elastic, hooke
@@ -46,7 +45,7 @@ def cone_stress(axes: Array, opening: float, free: bool, material: Elastic) -> t
     of_a -= np.einsum("ijkl,mkl,ja->aim", law, motions, outward.sum(axis=0))
     held = np.einsum("qmk,qa->mak", moved, volume[:, None] * shapes[:, 0]).reshape(len(motions), -1)  # no A X in U
     count = held.shape[1]
-    system = np.block([[of_u.reshape(count, -1), of_a.reshape(count, -1)], [held, 0 * held @ held.T]])
+    system = np.block([[of_u.reshape(count, -1), of_a.reshape(count, -1)], [held, np.zeros((len(held),) * 2)]])
 
     ray, slopes, area, shapes = _section(axes, breaks, angles, np.array([-1.0, 1.0]))
     pushes = (area * np.kron(arcs * (angles < opening), [1, -1]))[:, None] * slopes[:, 2]
@@ -61,6 +60,8 @@ def cone_stress(axes: Array, opening: float, free: bool, material: Elastic) -> t
 
 def _section(axes: Array, breaks: Array, angles: Array, depths: Array) -> tuple[Array, Array, Array, Array]:
     """By angle and depth: S; the gradients of ρ, θ and ζ; the Jacobian; the splines and their slopes in θ and ζ."""
+    from scipy.interpolate import BSpline  # a tenth of a second that most blades can spare
+
     around, across = (
         BSpline(np.pad(knots, DEGREE, "edge"), np.eye(len(knots) + DEGREE - 1), DEGREE) for knots in (breaks, [-1, 1])
     )

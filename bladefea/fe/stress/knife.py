@@ -39,9 +39,9 @@ _SLOPES = np.array([[-3, 4, -1], [-1, 0, 1], [1, -4, 3]])  # of a parabola throu
 @dataclass(frozen=True, eq=False)
 class NodalStress:
     stress: Array  # (nodes, 6) MPa, in the order of tensors.py
-    error: Array  # (nodes,) MPa: the recovery error, as far as this one solution shows it
+    recovery_error: Array  # (nodes,) MPa: how far its von Mises stress may be off, by its residuals
     cusp: Place | None  # a loaded edge with no wedge angle, where the stress has no bound
-    ends: tuple[End, ...] = ()
+    ends: tuple[End, ...]  # of loaded knife edges
 
 
 class KnifeEdges:
@@ -68,12 +68,15 @@ class KnifeEdges:
         return r - steps * STEP * (across == 0), x + steps * STEP * across
 
     def corrected(
-        self, stress: Recovered, error: Array, displacement: Array, load: Applied, like: Array | None
+        self, stress: Recovered, error: Array, displacement: Array, load: Applied, like: NodalStress | None
     ) -> NodalStress:
-        """The edge shows its worse side, or the side that the stress `like` shows, since a near tie could swap them."""
+        """The edge shows its worse side. An enriched stress is given the mesh's own as `like`.
+
+        It keeps that one's side, since a near tie could swap them, and its stress in the core of each end.
+        """
         mesh, loaded, pressure = self._mesh, load.loaded, load.pressure
         if not (pressure and (self._thin & loaded).any()):
-            return NodalStress(stress.at_nodes, error, None)
+            return NodalStress(stress.at_nodes, error, None, ())
         fitted, error = stress.at_nodes.copy(), error.copy()
         distance = mesh.nearest(np.flatnonzero(self._thin & loaded))[0] * self._blade.helix_radius(mesh.r)
         zone = np.flatnonzero(distance < np.minimum(ROWS * mesh.size, REACH * self._blade.chord(mesh.r)))
@@ -89,8 +92,8 @@ class KnifeEdges:
             on_side, pull = self._wedge(lines, displacement, pressure, pushed)
             back, face = on_side[1][apex], on_side[-1][apex]
             shown = von_mises(back) >= von_mises(face)
-            if like is not None:
-                shown = von_mises(back - like[apex]) <= von_mises(face - like[apex])
+            if like:
+                shown = von_mises(back - like.stress[apex]) <= von_mises(face - like.stress[apex])
             fitted[apex], error[apex] = np.where(shown[:, None], back, face), 0
             # The edge's nodes belong to both sides, so each side's own stress goes to the nodes next to them.
             for depth, (end, middle, other) in ((1, sides.T), (-1, mesh.sides("face").T)):
@@ -98,10 +101,13 @@ class KnifeEdges:
                     beside = np.isin(tip, apex) & (mesh.depth[middle] == depth)
                     fitted[middle[beside]], error[middle[beside]] = on_side[depth][tip[beside]], 0
             self._bridge(fitted, error, apex, on_side)
-            ends = self._ends(lines, load)
+            ends = like.ends if like else self._ends(lines, load)
             for ending in ends:
                 error[ending.core] = 0
-                put_limit(fitted, mesh, ending, pressure, pushed, pull)
+                if like:
+                    fitted[ending.core] = like.stress[ending.core]
+                else:
+                    put_limit(fitted, mesh, ending, pressure, pushed, pull)
         cusps = np.flatnonzero(self._cusp & loaded)
         return NodalStress(fitted, error, mesh.place(cusps[len(cusps) // 2]) if len(cusps) else None, ends)
 

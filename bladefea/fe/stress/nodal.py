@@ -25,7 +25,9 @@ class NodalStresses:
         self._smooth = np.flatnonzero(length > 0.995)  # not on a crease or an edge, which has no one normal
         self._normals = normals[self._smooth] / length[self._smooth, None]
 
-    def __call__(self, stress: Recovered, displacement: Array, load: Applied, like: Array | None = None) -> NodalStress:
+    def __call__(
+        self, stress: Recovered, displacement: Array, load: Applied, like: NodalStress | None = None
+    ) -> NodalStress:
         stress, error = self._round.corrected(stress, self._residual(stress, load.on_surface))
         return self._knife.corrected(stress, error, displacement, load, like)
 
