@@ -2,6 +2,7 @@ import signal
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from itertools import pairwise
 
 import gmsh
@@ -10,6 +11,7 @@ import pytest
 
 import bladefea
 from bladefea import AnalysisError
+from bladefea.fe.adaptive.plans import finer_sizes, first_plan, layout_of
 from bladefea.fe.element import mapped, quality
 from bladefea.fe.mesh import mesher
 from bladefea.fe.mesh.solid import FACES
@@ -73,6 +75,24 @@ def test_columns_with_more_layers_keep_the_inner_levels_of_those_with_fewer():
     columns = {tuple(np.sort(mesh.depth[corners[mesh.column[corners] == one]])) for one in set(mesh.column[corners])}
     layered = sorted((set(levels) for levels in columns if len(levels) > 4), key=len)
     assert len(layered) > 1 and all(fewer < more for fewer, more in pairwise(layered))
+
+
+@pytest.mark.parametrize("side", [-1, 1])
+@pytest.mark.parametrize("fewest", [3, 4])
+def test_a_peak_adds_layers_on_its_own_side_alone(side, fewest):
+    model = model_of(plate(lambda x: 0.04), {})
+    plan = first_plan(model, 0.1, fewest)
+    coarse = mesher.build(model.blade, layout_of(model), plan)
+    peak = (coarse.depth == side) & (np.abs(coarse.x - 0.5) < 0.15) & (np.abs(coarse.r - 0.7) < 0.08)
+    sizes = plan.sizes + finer_sizes(coarse, np.where(peak, 0.1, 1))
+    mesh = mesher.build(model.blade, layout_of(model), replace(plan, sizes=sizes))
+    corners = np.unique(mesh.cells[:, :4])
+    inner = side * mesh.depth[corners[(np.abs(mesh.depth[corners]) < 1) & (mesh.r[corners] > 0.6)]]
+    assert inner.max() > 0.85 and inner.min() > -0.65
+    assert mesh.layers[0] == fewest
+    # With a gap or an overlap between the halves, the two meshes would not hold the same metal.
+    volumes = [mapped(one.points, one.cells).volumes.sum() for one in (coarse, mesh)]
+    assert volumes[1] == pytest.approx(volumes[0], rel=1e-4)
 
 
 def test_no_facet_crosses_the_judged_radius_or_a_patch_border(meshed):

@@ -68,12 +68,12 @@ def refine(blade: Blade, plan: Plan, mesh: Solid, marks: Marks, meshes: int) -> 
 
 
 def finer_sizes(mesh: Solid, ratios: Array) -> SizeField:
-    """Sizes smaller than this mesh's by a ratio at each node."""
+    """Sizes smaller than this mesh's by a ratio at each node. The layers follow them on that node's side."""
     _, node = np.unique(mesh.column, return_index=True)
-    ratio = np.ones(len(node))
-    np.minimum.at(ratio, mesh.column, ratios)
-    node = node[ratio < 1]
-    return SizeField(mesh.r[node], mesh.x[node], mesh.size[node] * ratio[ratio < 1])
+    ratio = np.ones((len(node), 3))
+    np.minimum.at(ratio, (mesh.column, 1 + np.sign(mesh.depth).astype(int)), ratios)
+    column, side = np.nonzero(ratio < 1)
+    return SizeField(mesh.r[node[column]], mesh.x[node[column]], mesh.size[node[column]] * ratio[ratio < 1], side - 1)
 
 
 def graded_to_end(blade: Blade, mesh: Solid, end: End, ratio: float) -> SizeField:

@@ -26,11 +26,7 @@ def layers_for(thickness: Array, outermost: Array, nesting: float) -> Indices:
 
 
 def extrude(blade: Blade, outline: Outline, layers: Indices, size: Array, fewest: int, nesting: float) -> Solid:
-    """`layers` and `size` are given at the outline's corners.
-
-    Beyond the `fewest`, layers come from splitting the outermost ones, each time `nesting` times nearer the surface. So
-    neighbouring columns share their inner levels; staggered ones would join into needles with very obtuse angles.
-    """
+    """`layers` (face and back, corners) and `size` are given at the outline's corners."""
     corners = outline.corners
     back, face = blade.ordinates(outline.r, outline.x)
     thickness = back - face
@@ -39,15 +35,8 @@ def extrude(blade: Blade, outline: Outline, layers: Indices, size: Array, fewest
     _fill_noses(blade, outline, thickness)
     # A parabola through three thicknesses dips below zero at a cusp, unless the middle has a quarter of the ends' sum.
     thickness[corners:] = np.maximum(thickness[corners:], 0.3 * thickness[outline.edges].sum(axis=1))
-    layers = np.where(thickness[:corners] > 0, layers, 0)
-
-    column = np.repeat(np.arange(corners), layers + 1)
+    layers, column, depth = _levels(np.where(thickness[:corners] > 0, layers, 0), fewest, nesting)
     first = np.cumsum(layers + 1) - layers - 1
-    from_middle = np.arange(len(column)) - first[column] - layers[column] / 2
-    half = np.maximum(layers[column], 1) / 2
-    even = (GRADING ** (half - np.abs(from_middle)) - 1) / (GRADING**half - 1)
-    nested = nesting ** -np.abs(from_middle) * (np.abs(from_middle) < half)
-    depth = np.sign(from_middle) * (1 - np.where(layers[column] > fewest, nested, even))
     tetrahedra, climber, last = _climb(outline.triangles[:, :3], layers, first, depth, column)
 
     count = len(column)
@@ -83,6 +72,23 @@ def extrude(blade: Blade, outline: Outline, layers: Indices, size: Array, fewest
         face_faces=np.column_stack([bottom, 0 * bottom]),
         layers=(int(layers[layers > 0].min()), int(layers.max())),
     )
+
+
+def _levels(of_sides: Indices, fewest: int, nesting: float) -> tuple[Indices, Indices, Array]:
+    """Each column's layers, and each level's column and depth. A side has its half of a column of that many layers.
+
+    Beyond the `fewest`, layers come from splitting the outermost ones, each time `nesting` times nearer the surface. So
+    neighbouring columns share their inner levels; staggered ones would join into needles with very obtuse angles.
+    """
+    of_face, of_back = of_sides
+    layers = (of_face + 1) // 2 + of_back // 2
+    column, level = np.nonzero(np.arange(layers.max() + 1) <= layers[:, None])
+    on_face = 2 * level < of_face[column]
+    own = np.where(on_face, of_face[column], of_back[column])
+    from_middle, half = own / 2 - np.where(on_face, level, layers[column] - level), np.maximum(own, 1) / 2
+    even = (GRADING ** (half - from_middle) - 1) / (GRADING**half - 1)
+    nested = nesting**-from_middle * (from_middle < half)
+    return layers, column, np.where(on_face, -1, np.sign(from_middle)) * (1 - np.where(own > fewest, nested, even))
 
 
 def _fill_noses(blade: Blade, outline: Outline, thickness: Array) -> None:

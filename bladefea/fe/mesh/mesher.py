@@ -68,11 +68,12 @@ def build(blade: Blade, layout: Layout, plan: Plan) -> Solid:
 
 
 def _layers(blade: Blade, outline: Outline, plan: Plan) -> Indices:
-    """Layers follow the sizes that were asked for, not the smaller ones that a narrow strip forces."""
+    """For face and back. They follow the sizes that were asked for, not the smaller ones that a strip forces."""
     r, x = outline.r[: outline.corners], outline.x[: outline.corners]
     asked = SizeField(r, x, np.full_like(r, blade.diameter)) + plan.sizes + plan.layer_sizes
     scale = blade.helix_radius(asked.r)
-    size = (graded(to_plane(blade, asked.r, asked.x), asked.size / scale).sizes * scale)[: len(r)]
+    points, sizes = to_plane(blade, asked.r, asked.x), np.where(asked.side == [[1], [-1]], blade.diameter, asked.size)
+    size = np.array([(graded(points, on_side / scale).sizes * scale)[: len(r)] for on_side in sizes])
     back, face = blade.ordinates(r, x)
     layers = layers_for(back - face, OUTERMOST_LAYER * size / stretch(blade, r), plan.nesting)
     return np.clip(layers, plan.layers, plan.most_layers)

@@ -20,9 +20,10 @@ class SizeField:
     r: Array
     x: Array
     size: Array
+    side: Array | Indices | int = 0  # whose layers follow them: −1 the face's, +1 the back's, 0 both
 
     def __add__(self, other: "SizeField") -> "SizeField":
-        return SizeField(np.r_[self.r, other.r], np.r_[self.x, other.x], np.r_[self.size, other.size])
+        return SizeField(*np.hstack([np.broadcast_arrays(one.r, one.x, one.size, one.side) for one in (self, other)]))
 
 
 @dataclass(frozen=True, eq=False)
