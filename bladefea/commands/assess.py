@@ -3,6 +3,7 @@
 import argparse
 import atexit
 import gc
+from contextlib import nullcontext
 from pathlib import Path
 
 from bladefea.commands import EXIT_STATUS, Subparsers, say, tell, warn
@@ -27,7 +28,7 @@ def run(args: argparse.Namespace) -> int:
     atexit.register(gc.freeze)
     from bladefea import InputError, assess, load_case
     from bladefea.outputs import second_core
-    from bladefea.outputs.folder import check_result_folder
+    from bladefea.outputs.folder import check_result_folder, prepare_report
     from bladefea.outputs.summary import summary
 
     if args.inp and not args.out:
@@ -35,11 +36,11 @@ def run(args: argparse.Namespace) -> int:
     case = load_case(args.case)
     if args.out:
         check_result_folder(args.out, not args.no_report, args.inp, case._files)
-    result = assess(case, edges=args.edges, plastic=args.plastic, spindle_sweep=args.spindle_sweep, progress=tell)
-    warn(result.warnings)
-    if args.out:
-        with second_core.allowed():
-            written = result.write(args.out, report=not args.no_report, inp=args.inp)
+    with second_core.allowed(prepare_report) if args.out and not args.no_report else nullcontext():
+        result = assess(case, edges=args.edges, plastic=args.plastic, spindle_sweep=args.spindle_sweep, progress=tell)
+        warn(result.warnings)
+        written = result.write(args.out, report=not args.no_report, inp=args.inp) if args.out else ()
+    if written:
         names = (path.name for path in written if not path.match("collapse-*.vtu"))  # their .pvd stands for them
         tell(f"Wrote {', '.join(names)} in {args.out}")
     say(summary(result))

@@ -28,7 +28,7 @@ def left_out(what: str, error: Exception) -> str:
     return f"{what} could not be drawn, and is left out: {type(error).__name__}: {str(error)[:200]}"
 
 
-def save_drawn(draw: Callable[[BinaryIO], None], path: Path) -> None:
+def save_drawn(draw: Callable[[BinaryIO], object], path: Path) -> None:
     """Write the page or picture that `draw` gives, or nothing. It should import matplotlib itself, as that may fail."""
     try:
         draw(buffer := io.BytesIO())

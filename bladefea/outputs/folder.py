@@ -1,18 +1,20 @@
 """A result as a folder of files, and back."""
 
+import io
 import json
 import math
 import os
 import re
 from collections.abc import Collection
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import BinaryIO
 
 from bladefea.errors import InputError
 from bladefea.outputs.excitation import FIRST_COLUMNS, write_excitation
 from bladefea.outputs.figures import save_drawn
 from bladefea.outputs.plastic_files import PLASTIC_FILES, write_plastic_files
+from bladefea.outputs.second_core import result_of
 from bladefea.outputs.staging import check_folder, staged
 from bladefea.outputs.vtk import read_vtu, write_vtu
 from bladefea.results.plain import arguments
@@ -38,14 +40,23 @@ def write_result(result: Result, folder: Path, report: bool, inp: bool, inputs: 
         if inp:
             _write_deck(result, work / DECK)
         if report:
-            save_drawn(lambda file: _report(result, file), work / REPORT)
+            page = partial(_report, replace(result, _solution=None))
+            save_drawn(lambda file: file.write(result_of(page)), work / REPORT)
         return tuple(folder / path.name for path in sorted(work.iterdir()))
 
 
-def _report(result: Result, file: BinaryIO) -> None:
+def prepare_report() -> None:
+    """The part of a report's work that needs no result."""
+    from bladefea.outputs.report.page import compile_templates
+
+    compile_templates()
+
+
+def _report(result: Result) -> bytes:
     from bladefea.outputs.report import write_report
 
-    write_report(result, file)
+    write_report(result, page := io.BytesIO())
+    return page.getvalue()
 
 
 def _write_deck(result: Result, path: Path) -> None:

@@ -1,52 +1,83 @@
-"""Drawing on a second core. That takes a fork, so only the command line, which owns its process, allows it."""
+"""Work on a second core. That takes a fork, so only the command line, which owns its process, allows it.
+
+Whatever a copy of the process does not deliver, for any reason, the process does itself.
+"""
 
 import multiprocessing
 import os
 import signal
 import sys
+import warnings
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from contextvars import ContextVar
 from multiprocessing.connection import Connection
 from typing import TypeVar
 
+from bladefea.outputs.notices import Notice
+
 T = TypeVar("T")
 _ALLOWED = ContextVar("second core", default=False)
+_WAITING: ContextVar[Connection | None] = ContextVar("waiting copy", default=None)
 
 
 @contextmanager
-def allowed() -> Iterator[None]:
-    token = _ALLOWED.set(sys.platform == "linux" and len(os.sched_getaffinity(0)) > 1)
-    try:
+def allowed(prepare: Callable[[], object]) -> Iterator[None]:
+    """During the block, a copy calls `prepare` and then waits for the task of `result_of`."""
+
+    def work(pipe: Connection) -> None:
+        warnings.simplefilter("error", Notice)  # the user must hear of it, so it is left to the process itself
+        prepare()
+        pipe.send(pipe.recv()())
+
+    with ExitStack() as stack:
+        if sys.platform == "linux" and len(os.sched_getaffinity(0)) > 1:
+            stack.callback(_ALLOWED.reset, _ALLOWED.set(True))
+            with suppress(OSError):
+                stack.callback(_WAITING.reset, _WAITING.set(stack.enter_context(_copy(work))))
         yield
-    finally:
-        _ALLOWED.reset(token)
+
+
+def result_of(task: Callable[[], T]) -> T:
+    """By the waiting copy, if there is one. The task is pickled."""
+    if pipe := _WAITING.get():
+        with suppress(Exception):
+            pipe.send(task)
+            return pipe.recv()
+    return task()
 
 
 def results_of(tasks: Sequence[Callable[[], T]]) -> list[T]:
-    """Each task's result. Where that is allowed, a copy of this process does every other one."""
+    """Each task's result. Where that is allowed, a new copy does every other one."""
+
+    def share(first: int) -> dict[int, T]:
+        return {i: tasks[i]() for i in range(first, len(tasks), 2)}
+
     done: dict[int, T] = {}
     if _ALLOWED.get():
-        with suppress(OSError, EOFError):  # whatever the copy does not deliver is done below
-            _share(tasks, done)
+        with suppress(OSError, EOFError), _copy(lambda pipe: pipe.send(share(1))) as pipe:
+            done |= share(0)
+            done |= pipe.recv()
     return [done[i] if i in done else task() for i, task in enumerate(tasks)]
 
 
-def _share(tasks: Sequence[Callable[[], T]], done: dict[int, T]) -> None:
-    def work(sender: Connection) -> None:
-        signal.signal(signal.SIGINT, signal.SIG_IGN)
-        receiver.close()
-        with suppress(Exception):
-            sender.send({i: tasks[i]() for i in range(1, len(tasks), 2)})
+@contextmanager
+def _copy(work: Callable[[Connection], None]) -> Iterator[Connection]:
+    """Each has its own end of a pipe. The copy ends with the block, or on finding the other end closed."""
 
-    receiver, sender = multiprocessing.Pipe(duplex=False)
-    copy = multiprocessing.get_context("fork").Process(target=work, args=(sender,))
-    with receiver:
-        with sender:
+    def run() -> None:
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
+        ours.close()
+        with suppress(Exception):
+            work(theirs)
+
+    ours, theirs = multiprocessing.Pipe()
+    copy = multiprocessing.get_context("fork").Process(target=run)
+    with ours:
+        with theirs:
             copy.start()
         try:
-            done.update((i, tasks[i]()) for i in range(0, len(tasks), 2))
-            done.update(receiver.recv())
+            yield ours
         finally:
             copy.kill()
             copy.join()

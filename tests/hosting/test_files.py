@@ -29,7 +29,7 @@ def contents(folder):
 
 
 def test_a_users_own_files_are_kept_beside_a_result(tmp_path, monkeypatch):
-    monkeypatch.setattr("bladefea.outputs.folder._report", lambda result, file: file.write(b"a report"))
+    monkeypatch.setattr("bladefea.outputs.folder._report", lambda result: b"a report")
     for name in RESULT:
         (tmp_path / name).write_text(f"my {name}, about bladefea")
     with pytest.warns(Notice, match=r"report\.html as report\.kept-1\.html"):

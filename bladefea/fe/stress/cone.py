@@ -7,6 +7,7 @@ Virtual work with displacements ρ⁻² W leaves a problem for U and A on the co
 """
 
 import numpy as np
+from scipy.interpolate import BSpline
 
 from bladefea._types import Array
 from bladefea.fe.linear.stiffness import Elastic, hooke
@@ -60,8 +61,6 @@ def cone_stress(axes: Array, opening: float, free: bool, material: Elastic) -> t
 
 def _section(axes: Array, breaks: Array, angles: Array, depths: Array) -> tuple[Array, Array, Array, Array]:
     """By angle and depth: S; the gradients of ρ, θ and ζ; the Jacobian; the splines and their slopes in θ and ζ."""
-    from scipy.interpolate import BSpline  # a tenth of a second that most blades can spare
-
     around, across = (
         BSpline(np.pad(knots, DEGREE, "edge"), np.eye(len(knots) + DEGREE - 1), DEGREE) for knots in (breaks, [-1, 1])
     )

@@ -56,6 +56,11 @@ def write_line_report(result: LineResult, file: BinaryIO) -> None:
     _write("line_page.html", file, result=result, sections=sections)
 
 
+def compile_templates() -> None:
+    for name in _environment().list_templates(extensions=["html"]):
+        _environment().get_template(name)
+
+
 def _write(template: str, file: BinaryIO, **context: Any) -> None:
     pictures = Pictures()
     with own_style():
