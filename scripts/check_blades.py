@@ -101,11 +101,12 @@ def much_finer(job: Job, analysis: Analysis) -> tuple[int, dict[str, float]]:
 
 
 def _on_nose(blade: Blade, mesh: Solid, level: np.ndarray) -> SizeField:
-    """Where the leading edge comes near a peak, sizes that resolve its nose: halving alone may bring out spikes."""
+    """Sizes that resolve the nose in a fillet, and where it comes near a peak: halving alone may bring out spikes."""
     edge = np.flatnonzero(mesh.x == 0)
     edge, r = edge[mesh.r[edge].argsort()], np.linspace(blade.judged, blade.tip, 1000)
     r = r[np.interp(r, mesh.r[edge], level[edge]) > 0.9]
-    return SizeField(r, 0 * r, 0.15 * blade.thickness(r))
+    root = np.linspace(blade.hub, blade.fillet_end, 25 if blade.fillet else 0)
+    return SizeField(r, 0 * r, 0.15 * blade.thickness(r)) + SizeField(root, 0 * root, blade.chord(root) / 70)
 
 
 def main() -> int:

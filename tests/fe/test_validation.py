@@ -76,6 +76,7 @@ def test_the_bar_holds_a_ridge_of_stress_that_climbs_into_a_knife_edges_end():
 
 
 @pytest.mark.slow
-def test_the_bar_holds_a_peak_beside_the_nose_of_a_fillet():
-    outcome = check_blades.examine(random_case(2171, filleted=True), finer=True)
+@pytest.mark.parametrize("seed", [2171, 2308], ids=["beside it", "a quarter of the chord from it"])
+def test_the_bar_holds_a_peak_near_the_nose_of_a_fillet(seed):
+    outcome = check_blades.examine(random_case(seed, filleted=True), finer=True)
     assert outcome.misses and all(abs(miss) <= bar for _, bar, miss in outcome.misses)

@@ -23,6 +23,7 @@ POLLUTION_LEFT = 1.0  # and of the dual-weighted correction, for β = 1/2
 # Neither sees all the error of the mesh's shape and of its coarsest cells. This allows for it, per square of the
 # element size over the blade's: 0.35 % on a usual mesh.
 UNSEEN = 0.7  # measured, by scripts/check_blades.py
+SCATTER = 2.0  # times that: the least bar in a fillet, whose long cells scatter a peak from mesh to mesh
 CLOSE = 0.015  # a node that its recovery error brings within this share of the peak could hold it
 
 
@@ -91,15 +92,17 @@ def _screened(solution: Solution, quantity: Quantity) -> Estimate:
 
 
 def _bounded(rough: Estimate, enriched: Solution, own: Quantity, cubic: Quantity, best: Quantity) -> Estimate:
-    mesh, share, near = enriched.mesh, own.weight / rough.peak.utilisation, rough.excess > -CLOSE
+    blade, mesh = enriched.model.blade, enriched.mesh
+    share, near = own.weight / rough.peak.utilisation, rough.excess > -CLOSE
     level = np.where(near, best.stress * best.weight / rough.peak.utilisation, rough.level)
     local, pollution = share * left_over(mesh.cells, own.stress, cubic.stress, best.stress)
     local = np.maximum(local, share * _recovery_error(enriched, best))  # which holds that of the fits at the edges
-    unseen = float(UNSEEN * np.average(mesh.size**2, weights=mesh.size**2) / blade_size(enriched.model.blade) ** 2)
+    unseen = float(UNSEEN * np.average(mesh.size**2, weights=mesh.size**2) / blade_size(blade) ** 2)
     left = np.hypot(local, pollution + unseen)  # the last two both come from the rest of the mesh, so they add up
     excess, surest = np.where(near, level + left - 1, rough.excess), np.where(near, level - left, -np.inf).argmax()
     excess[surest] = abs(level[surest] - 1) + left[surest]
-    error = max([excess.max(), *(level[top] * (1 + end.rise + unseen) - 1 for end, top in rough.ends)])
+    least = SCATTER * unseen if blade.fillet and rough.peak.place.r <= blade.fillet_end else 0
+    error = max([least, excess.max(), *(level[top] * (1 + end.rise + unseen) - 1 for end, top in rough.ends)])
     peak, indicator = replace(rough.peak, error=float(error)), np.where(near, local / LOCAL_LEFT, rough.indicator)
     return Estimate(peak, own, level, indicator, excess, pollution[excess.argmax()], unseen, rough.ends)
 

@@ -25,7 +25,6 @@ AIM, THICK_AIM = 0.15, 0.27
 POLLUTED = 0.25  # of the goal: this much pollution, if more than the peak's own error, is traced to its cells
 BULK, POLLUTER = 0.6, 0.6  # the share of it that is traced, and those cells' refinement ratio
 CONTENDS = 0.97  # of the peak: only a node this high has a nose refined
-NEAR_NOSE = 0.2  # x/c. A fillet's long elements cut the nose short, which moves a peak this near it by up to 1.4 %
 DEEPEST = 0.05  # the ratio that takes a peak out of the core of a knife edge's end
 HIDDEN, MOST_HIDDEN = 0.4, 0.55  # of the rise allowed there: the share to aim for, and the most to leave
 RELIEF = 0.2  # a node may have this share of its distance below the peak in addition
@@ -38,7 +37,7 @@ class Marks:
     nodes: Array
     everywhere: float
     ends: Mapping[End, float]  # of loaded knife edges
-    nose: bool  # whether the leading edge is to be resolved in the fillet
+    to_nose: float  # x/c of the foremost node in the fillet that could hold a peak; 1 if there is none
 
 
 def mark(solution: Solution, estimates: Mapping[str, Estimate], goals: Mapping[str, float]) -> Marks:
@@ -62,9 +61,8 @@ def mark(solution: Solution, estimates: Mapping[str, Estimate], goals: Mapping[s
     np.minimum.at(nodes, mesh.cells, nodes[mesh.cells].min(axis=1, keepdims=True))  # whole cells shrink
     for cells in _polluters(solution, polluted) if polluted else ():
         nodes[mesh.cells[cells]] = np.minimum(nodes[mesh.cells[cells]], POLLUTER)
-    by_nose = (mesh.r <= blade.fillet_end) & (mesh.x < NEAR_NOSE) & bool(blade.fillet)
-    nose = any((estimates[name].level[by_nose] > CONTENDS).any() for name in goals)
-    return Marks(nodes, everywhere, ends, nose)
+    contends = np.any([estimates[name].level > CONTENDS for name in goals], axis=0) & bool(blade.fillet)
+    return Marks(nodes, everywhere, ends, mesh.x.min(initial=1, where=contends & (mesh.r <= blade.fillet_end)))
 
 
 def _ends(found: Estimate, goal: float) -> Iterator[tuple[End, float]]:

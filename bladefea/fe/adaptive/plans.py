@@ -24,7 +24,9 @@ STRONG = 0.6  # a refinement ratio below this shows a large error
 FINEST_EDGE = 5e-4  # of the chord; a corner looks the same on any finer edge, so from there only the inside shrinks
 # Rows of cells within which a node has the edge shrink with it, and how much of the edge, in distances from the node.
 NEAR_REACH, FAR_REACH = (3.0, 1.001), (13.0, 2.2)
-ON_NOSE = 1 / 60  # of the chord: the elements on a fillet's nose, where a peak is near it
+# A fillet's long elements cut the nose short, which moves a peak near it by up to 1.4 %. So for a peak at these x/c,
+# the nose has this many elements to a chord. The last is a first mesh's.
+NEAR_NOSE, ON_NOSE = (0.15, 0.33), (60, 10)
 
 # A distance from a knife edge's end over the element size there: anywhere, along the tip, and along the loaded edge.
 # Six of that edge's elements are bridged, and must not reach the corner's other side.
@@ -57,9 +59,9 @@ def refine(blade: Blade, plan: Plan, mesh: Solid, marks: Marks, meshes: int) -> 
     sizes = replace(asked, size=np.maximum(marks.everywhere * asked.size, least)) + finer_sizes(mesh, marks.nodes)
     for end, ratio in marks.ends.items():
         sizes += graded_to_end(blade, mesh, end, ratio)
-    if marks.nose:
+    if marks.to_nose < NEAR_NOSE[-1]:
         r = np.linspace(blade.hub, 1.5 * blade.fillet_end - 0.5 * blade.hub, 25)
-        sizes += SizeField(r, 0 * r, ON_NOSE * blade.chord(r))
+        sizes += SizeField(r, 0 * r, blade.chord(r) / np.interp(marks.to_nose, NEAR_NOSE, ON_NOSE))
     if meshes < THOROUGH:
         return replace(plan, sizes=sizes)
     thinner = finer_sizes(mesh, np.where(marks.nodes < STRONG, marks.nodes / 2, 1))
