@@ -56,6 +56,7 @@ def assert_no_better(worse, before, names=None, slack=ROUND_OFF):
     assert not {name for name, factor in factors(before, names).items() if after[name] > factor * (1 + slack)}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(20))
 def test_a_higher_class_never_lowers_a_load(seed):
     rng, values = np.random.default_rng([seed, 1]), drawn(seed)
@@ -72,6 +73,7 @@ def test_a_higher_class_never_lowers_a_load(seed):
         assert (higher.N_ice or 0) >= (lower.N_ice or 0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(8))
 def test_harder_service_never_raises_a_safety_factor(seed):
     values = drawn(seed)
@@ -103,6 +105,7 @@ def test_weaker_metal_never_raises_a_safety_factor_of_the_blade(seed):
         assert_no_better(coarse(values | change), before, ("static", "fatigue", "leading_edge", "trailing_edge", "tip"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(8))
 def test_a_smaller_or_weaker_part_never_raises_a_safety_factor(seed):
     values = drawn(seed)

@@ -39,6 +39,7 @@ def test_a_stated_forward_that_the_shape_denies_is_used_with_a_warning(tmp_path)
     assert sum(found.blade.ordinates(0.7, 0.5)) == pytest.approx(-sum(blade().ordinates(0.7, 0.5)), rel=0.02)
 
 
+@pytest.mark.slow
 def test_a_blade_that_shows_no_back_asks_which_way_is_forward(tmp_path):
     """Elliptical sections with no camber and no skew look the same from both sides."""
     x = (1 - np.cos(np.linspace(0, np.pi, 41))) / 2
@@ -60,6 +61,7 @@ def test_the_spindle_point_sets_where_skew_and_rake_are_measured_from(tmp_path):
     assert not found.warnings
 
 
+@pytest.mark.slow
 def test_a_fillet_is_not_counted_twice(tmp_path):
     with pytest.raises(bladefea.InputError, match="count twice"):
         resolve(loaded(corners(blade(FILLET), 101), tmp_path, more="[fillet]\nradius = 0.12"))
@@ -68,6 +70,7 @@ def test_a_fillet_is_not_counted_twice(tmp_path):
     )
 
 
+@pytest.mark.slow
 def test_a_groove_that_the_model_fairs_away_leaves_no_pass(tmp_path):
     """It is 12 % of the thickness deep, and too narrow for the splines."""
     given, count = blade(), 241

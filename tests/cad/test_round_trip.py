@@ -27,8 +27,8 @@ COARSE = "[mesh]\nrefine = false\nsize = 0.16\n"
 @pytest.mark.parametrize(
     ("suffix", "seed", "blades", "values"),
     [
-        ("step", 1, 1, {}),
-        ("stl", 2, 4, {"propeller.hand": "left"}),
+        pytest.param("step", 1, 1, {}, marks=pytest.mark.slow),
+        pytest.param("stl", 2, 4, {"propeller.hand": "left"}, marks=pytest.mark.slow),
         ("stl", 3, 1, FILLET),
         pytest.param("iges", 4, 4, FILLET, marks=pytest.mark.slow),
         pytest.param("obj", 5, 1, {}, marks=pytest.mark.slow),
@@ -77,6 +77,7 @@ def test_size_leaves_room_for_the_doubt_beside_a_knife_edge(tmp_path):
     assert sized.after.margins["static"] > 0.06
 
 
+@pytest.mark.slow
 def test_a_result_shows_the_fit_and_is_repeated_without_the_file(tmp_path, capsys):
     (source := tmp_path / "source").mkdir()
     file = case_file(write_facets(1000 * one_blade(), source / "blade.stl"), more=COARSE)

@@ -32,6 +32,7 @@ def test_one_solve_gives_each_class_the_margins_it_has_alone(solves, capfd):
     assert {found.outcomes[name].verdict for name in stronger} == {"fail"}
 
 
+@pytest.mark.slow
 def test_a_weak_part_leaves_no_class_met():
     found = bladefea.classes(coarse({"shaft.diameter": 0.1, "shaft.yield_strength": 300}))
     assert found.outcomes["PC7"].margins["static"] > 0
@@ -39,6 +40,7 @@ def test_a_weak_part_leaves_no_class_met():
     assert (found.highest, found.highest_other) == (None, None)
 
 
+@pytest.mark.slow
 def test_an_inconclusive_class_is_not_met(monkeypatch):
     judged = sharing._judged
 
@@ -50,6 +52,7 @@ def test_an_inconclusive_class_is_not_met(monkeypatch):
     assert bladefea.classes(coarse()).highest == "PC6"
 
 
+@pytest.mark.slow
 def test_a_baltic_case_lists_its_own_family_first():
     found = bladefea.classes(coarse({"ice.class": "IB", "ice.rules": "fsicr"}))
     assert list(found.outcomes) == [*BALTIC, *POLAR]
@@ -58,6 +61,7 @@ def test_a_baltic_case_lists_its_own_family_first():
     assert "UR I3" in found.outcomes["PC5"].rules
 
 
+@pytest.mark.slow
 def test_the_command_exits_with_the_verdict_of_the_stated_class(tmp_path, capsys):
     assert main(["classes", str(coarse_file(tmp_path, "PC1")), "--json"]) == 1
     highest = json.loads(capsys.readouterr().out)["highest"]
@@ -66,6 +70,7 @@ def test_the_command_exits_with_the_verdict_of_the_stated_class(tmp_path, capsys
     assert main(["classes", str(tmp_path / "absent.toml")]) == 2
 
 
+@pytest.mark.slow
 def test_a_job_that_the_shared_meshes_leave_undecided_is_run_alone(solves):
     one_mesh_only = {"mesh.refine": True, "mesh.max_dofs": bladefea.assess(coarse()).mesh.dofs + 1}
     jobs = [prepare(coarse(one_mesh_only | {"ice.class": name})) for name in ("PC5", "PC6")]
@@ -88,6 +93,7 @@ def test_refined_classes_share_one_analysis_and_agree_with_single_assessments(so
             assert 1 + shared.margins[check] == pytest.approx(1 + margin_of(alone.checks[check]), rel=bars)
 
 
+@pytest.mark.slow
 def test_a_class_is_not_met_on_a_bare_root_that_fails_the_beam_formula_or_as_a_shallow_ic():
     found = bladefea.classes(coarse(thin_root(0.66)))
     assert (found.outcomes["PC5"].verdict, found.highest) == ("inconclusive", "PC6")

@@ -80,6 +80,7 @@ def test_a_weak_blade_is_sized_to_pass_with_little_to_spare(weak, tmp_path):
     assert [text.split()[0] for text in weak.assumptions] == ["margin", "min_edge", "min_tip", "max_thickness"]
 
 
+@pytest.mark.slow
 def test_an_over_built_blade_is_thinned_as_far_as_the_limits_allow(capfd):
     case = coarse({"geometry.thickness_factor": 1.5})
     rows = SourcedSections(case.geometry.sections.rows, Source(hand="left"))
@@ -103,6 +104,7 @@ def test_a_root_with_no_fillet_is_not_thinned_below_the_beam_formula(weak):
     assert 0.85 < static.root_estimate / static.limit < 1 / 1.02
 
 
+@pytest.mark.slow
 def test_a_series_blade_becomes_sections(tmp_path):
     series = bladefea.Geometry(series="wageningen-b", pitch_ratio=0.9)
     sizing = bladefea.size(replace(coarse(), geometry=series))
@@ -110,12 +112,14 @@ def test_a_series_blade_becomes_sections(tmp_path):
     assert 0.02 <= least_margin(bladefea.assess(tmp_path / "case.toml")) < 0.05
 
 
+@pytest.mark.slow
 def test_the_edges_that_corr_1_asks_for_are_met():
     sizing = bladefea.size(coarse({"ice.rules": "corr1"}))
     assert sizing.before.margins["trailing_edge"] < 0
     assert 0.02 <= least_margin(bladefea.assess(sizing.case)) < 0.05
 
 
+@pytest.mark.slow
 def test_a_weak_part_is_named(tmp_path):
     sizing = bladefea.size(coarse({"shaft.diameter": 0.2, "shaft.yield_strength": 300}))
     assert (sizing.verdict, sizing.case) == ("fail", None)
@@ -125,6 +129,7 @@ def test_a_weak_part_is_named(tmp_path):
         sizing.write(tmp_path)
 
 
+@pytest.mark.slow
 def test_the_check_that_the_greatest_thickness_prevents_is_named(tmp_path, capsys):
     case = coarse_file(tmp_path, "PC1")
     assert main(["size", str(case), "--out", str(tmp_path / "out"), "--max-thickness", "0.15"]) == 1

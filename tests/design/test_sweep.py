@@ -37,6 +37,7 @@ def table(folder):
         return list(csv.DictReader(file))
 
 
+@pytest.mark.slow
 def test_designs_share_a_solve_only_if_blade_and_elastic_constants_are_equal(here, solves):
     strengths = "material.yield_strength", "tensile_strength"
     vary = {"class": ["PC1", "PC7"], strengths: [(245, 590), (300, 650)], "poisson_ratio": np.array([0.3, 0.33])}
@@ -97,6 +98,7 @@ def test_a_bad_grid_is_refused_and_writes_nothing(tmp_path, capsys, options, mes
     assert not (tmp_path / "out").exists()
 
 
+@pytest.mark.slow
 def test_a_stopped_sweep_resumes(here, solves, tmp_path):
     def stop(done, total):
         if done:
@@ -113,6 +115,7 @@ def test_a_stopped_sweep_resumes(here, solves, tmp_path):
     assert (again.reused, len(solves), again.rows) == (3, 3, resumed.rows)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "old", "new"),
     [
@@ -134,6 +137,7 @@ def test_no_outcome_is_reused_after_a_change(here, tmp_path, monkeypatch, name, 
     assert bladefea.sweep(case, out=tmp_path).reused == 0
 
 
+@pytest.mark.slow
 def test_a_design_that_kills_its_worker_loses_no_other(monkeypatch):
     monkeypatch.setattr(sweeping, "assess_batch", samples.die_at_160_rpm)
     before = set(psutil.Process().children())
@@ -151,6 +155,7 @@ def test_a_worker_has_one_thread_and_prints_nothing(monkeypatch, capfd):
     assert capfd.readouterr() == ("", "")
 
 
+@pytest.mark.slow
 def test_a_script_needs_no_main_guard(tmp_path):
     coarse_file(tmp_path)
     (tmp_path / "script.py").write_text("import bladefea\nprint(bladefea.sweep('case.toml').rows[0].status)\n")

@@ -91,6 +91,7 @@ def test_the_end_of_a_loaded_knife_edge_is_marked_where_it_could_hold_the_peak(k
     assert [mesh.r[end.node] for end in marks.ends] == [1]
 
 
+@pytest.mark.slow
 def test_a_square_tip_stays_open_however_fine_the_mesh_at_its_knife_edge(knife):
     model, plan = knife.model, first_plan(knife.model, 0.03)
     solution = knife

@@ -83,6 +83,7 @@ def test_the_limit_at_the_tips_corner_is_what_a_far_finer_mesh_finds(monkeypatch
     assert limit == pytest.approx(von_mises(plain[ridge]).mean(), rel=0.003)
 
 
+@pytest.mark.slow
 def test_an_end_that_is_no_cone_has_no_limit_and_may_hide_more():
     """A disc of pressure has no straight border on a mesh line, and a cusp has no wedge angle."""
     patch, cusp = (solved(model_of(wedge(power), EDGE), 0.02).responses["edge"].ends for power in (1, 2))

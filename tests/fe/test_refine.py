@@ -48,6 +48,7 @@ def test_at_the_size_limit_it_says_what_is_missing():
         converge(model, watch, Settings(max_dofs=5000))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("side", ["face", "back"])
 def test_a_loaded_knife_edge_carries_3p_over_alpha_squared(side):
     """By statics, across a wedge of angle α = 0.2, at every distance. The edge is long, but not endless: hence 4 %."""
@@ -62,6 +63,7 @@ def test_a_loaded_knife_edge_carries_3p_over_alpha_squared(side):
     assert response.cusp is None
 
 
+@pytest.mark.slow
 def test_a_loaded_cusp_does_not_converge_and_is_named():
     found = converge(model_of(wedge(2), {"5": PATCHES["5"]}), watch, Settings(size=0.04))
     assert not found.converged and re.search("trailing edge .* cusp", found.reason)

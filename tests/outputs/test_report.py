@@ -126,6 +126,7 @@ def test_a_users_text_stays_text(page):
     assert "in" not in page.values("id")
 
 
+@pytest.mark.slow
 def test_a_failing_blade_under_a_rule_set_with_no_fatigue(tmp_path):
     page = page_of(coarse({"ice.class": "PC1", "ice.rules": "corr1"}), tmp_path)
     assert page.texts["verdict"].split()[0] == "FAIL"
@@ -146,6 +147,7 @@ def test_a_value_next_to_its_limit_is_not_rounded_onto_it():
     assert (text.beside(294.62, 294.615), text.beside(294.615, 294.62)) == ("294.620", "294.615")
 
 
+@pytest.mark.slow
 def test_threads_assess_and_report_with_no_display_or_opengl(tmp_path):
     script = """
 import sys, pickle, bladefea
@@ -174,6 +176,7 @@ def shown(request, page, tmp_path_factory):
     return result, page if request.param == "open-cp" else page_of(result, tmp_path_factory.mktemp("complete"))
 
 
+@pytest.mark.slow
 @needs_chromium
 def test_in_a_browser_the_blade_turns_and_nothing_is_fetched(shown, tmp_path):
     driven = tmp_path / "driven.html"
@@ -186,6 +189,7 @@ def test_in_a_browser_the_blade_turns_and_nothing_is_fetched(shown, tmp_path):
     assert seen["after"]["label"] != seen["before"]["label"]
 
 
+@pytest.mark.slow
 @needs_chromium
 @pytest.mark.skipif(not shutil.which("pdftotext"), reason="Poppler is not installed")
 def test_it_prints_on_numbered_a4_pages_of_which_the_first_says_all(shown, tmp_path):
