@@ -14,10 +14,13 @@ import sys
 import tempfile
 import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
+import psutil
 
 import bladefea
 from bladefea.assessment.job import prepare
@@ -49,14 +52,29 @@ def run(command: list[str], folder: Path, patience: float, code: Path = ROOT, go
     with tempfile.TemporaryFile("w+") as log:
         started = time.perf_counter()
         process = subprocess.Popen(command, cwd=folder, env=environment, stdout=log, stderr=subprocess.DEVNULL)
-        timer = threading.Timer(patience, process.kill)
+        timer, ended = threading.Timer(patience, process.kill), threading.Event()
         timer.start()
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - started
-        timer.cancel()
+        with ThreadPoolExecutor() as watcher:
+            together = watcher.submit(_peak_with_children, psutil.Process(process.pid), ended)
+            try:
+                _, status, usage = os.wait4(process.pid, 0)
+            finally:
+                ended.set()
+                timer.cancel()
+            seconds = time.perf_counter() - started
         log.seek(0)
         finished = os.waitstatus_to_exitcode(status) in good
-        return Run(seconds if finished else np.nan, usage.ru_maxrss / 2**20, log.read())
+        return Run(seconds if finished else np.nan, max(usage.ru_maxrss * 2**10, together.result()) / 2**30, log.read())
+
+
+def _peak_with_children(process: psutil.Process, ended: threading.Event) -> int:
+    """Bytes, sampled. The kernel's own peak leaves out what a process's children hold at the same time."""
+    peak = 0
+    while not ended.wait(0.2):
+        with suppress(psutil.Error):
+            own = sum(child.memory_full_info().uss for child in process.children())
+            peak = max(peak, process.memory_info().rss + own)
+    return peak
 
 
 def median(runs: list[Run]) -> Run:

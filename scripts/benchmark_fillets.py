@@ -8,6 +8,7 @@ Each blade's result is added to the file as it comes, and a blade that is there 
 """
 
 import argparse
+import compileall
 import json
 import shutil
 import subprocess
@@ -126,6 +127,8 @@ def main() -> None:
         folder = Path(name)
         subprocess.run(["git", "archive", "-o", folder / "before.tar", args.against], cwd=ROOT, check=True)
         shutil.unpack_archive(folder / "before.tar", folder)
+        for code in (folder, ROOT):  # as an installation does; else PYTHONDONTWRITEBYTECODE would slow every run
+            compileall.compile_dir(code / "bladefea", quiet=1)
         if args.size:  # not from the folder itself, where the earlier commit's package would be found
             for file in case_files(folder, range(args.seeds[0], args.seeds[0] + 5)):
                 if file.stem not in BARE:
