@@ -1,8 +1,6 @@
 """bladefea assess"""
 
 import argparse
-import atexit
-import gc
 from contextlib import nullcontext
 from pathlib import Path
 
@@ -23,9 +21,6 @@ def add_parser(subparsers: Subparsers) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    # Searching the libraries' objects for garbage would take 0.3 s of a run, and as much again at its end.
-    gc.set_threshold(100_000)
-    atexit.register(gc.freeze)
     from bladefea import InputError, assess, load_case
     from bladefea.outputs import second_core
     from bladefea.outputs.folder import check_result_folder, prepare_report
