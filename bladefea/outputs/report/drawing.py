@@ -2,14 +2,20 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from matplotlib import colormaps
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import TriMesh
 from matplotlib.colors import Colormap, ListedColormap, to_rgba
 from matplotlib.figure import Figure
+from matplotlib.image import BboxImage
+from matplotlib.lines import Line2D
+from matplotlib.markers import TICKDOWN
 from matplotlib.ticker import MaxNLocator
+from matplotlib.transforms import Affine2D, Bbox, TransformedBbox, offset_copy
 from matplotlib.tri import Triangulation
 from numpy.typing import ArrayLike
 
@@ -67,10 +73,18 @@ class Scale:
 
     def draw(self, figure: Figure, middle: float) -> None:
         """A colour bar at the foot of the figure, centred `middle` inches from its left."""
-        axes = inset(figure, (middle - 1.8, BAR - 0.22, 3.6, 0.12))
-        axes.imshow([self.colour_map(np.linspace(0, 1, 512))], extent=(0, 1, 0, 1), aspect="auto")
-        axes.set_xticks(*self.ticks())
-        axes.set(yticks=[], xlabel=f"{self.label}; red is past the limit" if self.exceeded else self.label)
+        width, height = 3.6, 0.12
+        frame = Frame(figure, (middle - width / 2, BAR - 0.22, width, height), np.array([(0, 0), (width, height)]), 0)
+        bar = BboxImage(TransformedBbox(Bbox.from_bounds(0, 0, width, height), frame.transform))
+        bar.set_data([self.colour_map(np.linspace(0, 1, 512))])
+        figure.add_artist(bar)
+        frame.add(Line2D([0, width, width, 0, 0], [0, 0, height, height, 0], color="black", linewidth=0.8))
+        places, labels = self.ticks()
+        frame.add(Line2D(width * np.array(places), [0] * len(places), ls="", marker=TICKDOWN, ms=3.5, mew=0.8, c="k"))
+        for place, label in zip(places, labels, strict=True):
+            frame.text(width * place, 0, label, (0, -7), ha="center", va="top")
+        title = f"{self.label}; red is past the limit" if self.exceeded else self.label
+        frame.text(width / 2, 0, title, (0, -21), ha="center", va="top")
 
 
 def inset(figure: Figure, box: Sequence[float]) -> Axes:
@@ -79,15 +93,30 @@ def inset(figure: Figure, box: Sequence[float]) -> Axes:
     return figure.add_axes((left, bottom, width, height))
 
 
-def bare(axes: Axes, points: Array) -> None:
-    """Fit the axes to the points at equal scales, with no frame."""
-    low, high = points.min(axis=0), points.max(axis=0)
-    margin = 0.03 * (high - low).max()
-    axes.set(xlim=(low[0] - margin, high[0] + margin), ylim=(low[1] - margin, high[1] + margin), aspect="equal")
-    axes.set_axis_off()
+class Frame:
+    """Points fitted into a box of inches, at equal scales. Axes would take longer to set up than these take to draw."""
+
+    def __init__(self, figure: Figure, box: Sequence[float], points: Array, margin: float = 0.03) -> None:
+        self._figure, (corner, room) = figure, np.reshape(box, (2, 2))
+        spare = margin * np.ptp(points, axis=0).max()
+        self.low, self.high = points.min(axis=0) - spare, points.max(axis=0) + spare
+        fit = Affine2D().translate(*-(self.low + self.high) / 2).scale((room / (self.high - self.low)).min())
+        self.transform = fit.translate(*corner + room / 2) + figure.dpi_scale_trans
+
+    def add(self, artist: Artist) -> None:
+        artist.set_transform(self.transform)
+        self._figure.add_artist(artist)
+
+    def text(self, x: float, y: float, text: str, offset: tuple[float, float] = (0, 0), **style: Any) -> None:
+        """`offset` is in points."""
+        moved = offset_copy(self.transform, self._figure, *offset, units="points")
+        self._figure.text(x, y, text, transform=moved, **style)
+
+    def title(self, text: str, pad: float = 6) -> None:
+        self.text((self.low[0] + self.high[0]) / 2, self.high[1], text, (0, pad), size=10, ha="center")
 
 
-def shade(axes: Axes, corners: Array, scale: Scale) -> None:
+def shade(frame: Frame, corners: Array, scale: Scale) -> None:
     """Draw triangles in their order. `corners` is (triangles, 3, 4): across, up, value and brightness.
 
     A value that is not a number is grey.
@@ -99,7 +128,7 @@ def shade(axes: Axes, corners: Array, scale: Scale) -> None:
     colours = scale.colours(values)
     colours[:, :3] *= brightness[:, None]
     triangles = Triangulation(across, up, np.arange(len(values)).reshape(-1, 3))
-    axes.add_collection(TriMesh(triangles, facecolors=colours), autolim=False)
+    frame.add(TriMesh(triangles, facecolors=colours))
 
 
 def _split(corners: Array, which: Mask) -> Array:

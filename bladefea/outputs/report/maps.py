@@ -5,17 +5,18 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
 from bladefea._types import Array, Side
-from bladefea.outputs.report.drawing import BAR, BLUE, BRONZE, GUIDE, INK, WIDTH, Scale, bare, inset, shade
+from bladefea.outputs.report.drawing import BAR, BLUE, BRONZE, GUIDE, INK, WIDTH, Frame, Scale, shade
 from bladefea.outputs.report.surface import Surface, expanded, quarters, rings
 from bladefea.outputs.report.text import number
 from bladefea.results.records import Location
 from bladefea.results.result import Result
 
+Box = tuple[float, float, float, float]  # left, bottom, width and height, in inches
 SIDES: tuple[Side, Side] = ("back", "face")
 _TITLE = 0.42  # inches above each panel
 _SPACING = (1 - np.cos(np.linspace(0, np.pi, 61))) / 2
@@ -34,14 +35,14 @@ class Panel:
 def patches(result: Result, surface: Surface) -> Figure:
     """The facets that each load case presses on, as the model has them."""
     figure, grid = _grid(surface, len(result.load_cases), 4 if len(result.load_cases) == 4 else 3, below=0)
-    for axes, (name, case) in zip(grid, result.load_cases.items(), strict=True):
+    for box, (name, case) in zip(grid, result.load_cases.items(), strict=True):
         side = case.patch.side
-        points, facets = _frame(axes, surface, side), surface.side(side)
+        (frame, points), facets = _outlined(figure, box, surface, side), surface.side(side)
         loaded = surface.values(f"case{name}_patch")[facets].all(axis=1)
         colours = np.where(loaded, BLUE, BRONZE).tolist()
         outlines: Any = points[rings(facets)]  # an array is quicker than the list that is annotated
-        axes.add_collection(PolyCollection(outlines, color=colours, linewidth=0.3))
-        _title(axes, f"Case {name}, on the {side}\n{number(case.force)} kN, {number(case.pressure, 3)} MPa")
+        frame.add(PolyCollection(outlines, color=colours, linewidth=0.3))
+        frame.title(f"Case {name}, on the {side}\n{number(case.force)} kN, {number(case.pressure, 3)} MPa", pad=2)
     return figure
 
 
@@ -102,33 +103,33 @@ def _both_sides(surface: Surface, field: str, scale: Scale, place: Location | No
 
 def _figure(surface: Surface, panels: Sequence[Panel], columns: int) -> Figure:
     figure, grid = _grid(surface, len(panels), columns, below=BAR)
-    for axes, panel in zip(grid, panels, strict=True):
-        _paint(axes, surface, panel)
+    for box, panel in zip(grid, panels, strict=True):
+        _paint(figure, box, surface, panel)
     scales = list(dict.fromkeys(panel.scale for panel in panels))
     for index, scale in enumerate(scales):
         scale.draw(figure, WIDTH * (index + 0.5) / len(scales))
     return figure
 
 
-def _grid(surface: Surface, count: int, columns: int, below: float) -> tuple[Figure, list[Axes]]:
+def _grid(surface: Surface, count: int, columns: int, below: float) -> tuple[Figure, list[Box]]:
     rows, width = -(-count // columns), WIDTH / columns
     height = min((width - 0.45) * np.ptp(surface.values("r/R")) / np.ptp(surface.along), 2.0)
     step = height + _TITLE + 0.2
     figure = Figure(figsize=(WIDTH, rows * step + below))
     corners = [(i % columns * width + 0.35, below + 0.15 + (rows - 1 - i // columns) * step) for i in range(count)]
-    return figure, [inset(figure, (*corner, width - 0.45, height)) for corner in corners]
+    return figure, [(*corner, width - 0.45, height) for corner in corners]
 
 
-def _paint(axes: Axes, surface: Surface, panel: Panel) -> None:
-    points, facets = _frame(axes, surface, panel.side), surface.side(panel.side)
-    shade(axes, surface.corners(points, quarters(facets), panel.field), panel.scale)
+def _paint(figure: Figure, box: Box, surface: Surface, panel: Panel) -> None:
+    (frame, points), facets = _outlined(figure, box, surface, panel.side), surface.side(panel.side)
+    shade(frame, surface.corners(points, quarters(facets), panel.field), panel.scale)
     values = surface.values(panel.field)[surface.judged(facets)]
     word, extreme = ("least", values.min()) if panel.least else ("greatest", values.max())
-    _title(axes, f"{panel.title}\n{word} {number(extreme)}")
+    frame.title(f"{panel.title}\n{word} {number(extreme)}", pad=2)
     if (peak := panel.peak) and (peak.side == panel.side or peak.side not in SIDES):
         across = _facing(surface, panel.side) * expanded(surface.blade, peak.r, peak.x)
         for colour, width in (("white", 3.4), (INK, 1.3)):
-            axes.plot(across, peak.r, "o", ms=11, mfc="none", mec=colour, mew=width, clip_on=False, zorder=5)
+            frame.add(Line2D([float(across)], [peak.r], marker="o", ms=11, mfc="none", mec=colour, mew=width, zorder=5))
 
 
 def _facing(surface: Surface, side: Side) -> float:
@@ -136,24 +137,20 @@ def _facing(surface: Surface, side: Side) -> float:
     return surface.blade.mirror * (1 if side == "back" else -1)
 
 
-def _frame(axes: Axes, surface: Surface, side: Side) -> Array:
-    """Draw the outline and the radii as someone facing this side sees them. Returns the nodes' places."""
+def _outlined(figure: Figure, box: Box, surface: Surface, side: Side) -> tuple[Frame, Array]:
+    """Draw the outline and the radii as someone facing this side sees them. Returns the nodes' places too."""
     blade, facing = surface.blade, _facing(surface, side)
     points = np.column_stack([facing * surface.along, surface.values("r/R")])
-    bare(axes, points)
+    frame = Frame(figure, box, points)
     r = blade.root + (blade.tip - blade.root) * _SPACING
     outline = np.concatenate([expanded(blade, r, 0), expanded(blade, r[::-1], 1), expanded(blade, r[:1], 0)])
-    axes.plot(facing * outline, [*r, *r[::-1], r[0]], color=INK, linewidth=0.7, zorder=4)
-    levels, left = [level for level in (0.3, 0.5, 0.7, 0.9) if level > blade.root - 1e-6], axes.get_xlim()[0]
+    frame.add(Line2D(facing * outline, [*r, *r[::-1], r[0]], color=INK, linewidth=0.7, zorder=4))
+    levels, left = [level for level in (0.3, 0.5, 0.7, 0.9) if level > blade.root - 1e-6], frame.low[0]
     lines = [[(left, level), (points[:, 0].max(), level)] for level in levels]
-    axes.add_collection(LineCollection(lines, colors=GUIDE, linewidths=0.4, linestyles=":", zorder=3))
+    frame.add(LineCollection(lines, colors=GUIDE, linewidths=0.4, linestyles=":", zorder=3))
     for level in levels:
-        axes.text(left, level, f"{level}R", size=8, color=GUIDE, ha="right", va="center")
+        frame.text(left, level, f"{level}R", size=8, color=GUIDE, ha="right", va="center")
     for label, x, outward in (("LE", 0, -facing), ("TE", 1, facing)):
         place, align = (facing * float(expanded(blade, blade.root, x)), blade.root), "left" if outward > 0 else "right"
-        axes.annotate(label, place, (2 * outward, -2), textcoords="offset points", size=8, ha=align, va="top")
-    return points
-
-
-def _title(axes: Axes, text: str) -> None:
-    axes.set_title(text, size=10, y=1, pad=2)  # a stated y spares the search for a free place
+        frame.text(*place, label, (2 * outward, -2), size=8, ha=align, va="top")
+    return frame, points

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 from bladefea._types import Array, Indices
 from bladefea.outputs.geometry_summary import shown_radii
-from bladefea.outputs.report.drawing import BAR, BRONZE, GUIDE, INK, WIDTH, Scale, bare, inset, shade
+from bladefea.outputs.report.drawing import BAR, BRONZE, GUIDE, INK, WIDTH, Frame, Scale, inset, shade
 from bladefea.outputs.report.surface import Surface, expanded, quarters, rings
 
 
@@ -21,13 +21,13 @@ def mesh(surface: Surface) -> Figure:
         ("From behind: the face", (-1, 0, 0), (0.1, 3.3, 4.9, 3.6)),
         ("From starboard; forward is to the right", (0, -1, 0), (5.2, 3.3, 3.7, 3.6)),
     ):
-        axes = inset(figure, box)
-        axes.set_title(title, size=10, y=1)
-        points = _look(axes, surface, np.array(eye, dtype=float))
+        points = _seen(surface, np.array(eye, dtype=float))
+        frame = Frame(figure, box, points[:, :2])
+        frame.title(title)
         facets = _in_sight(points, surface.facets)
         colours = _light(_normals(points, facets))[:, None] * to_rgb(BRONZE)
         outlines: Any = points[rings(facets), :2]  # an array is quicker than the list that is annotated
-        axes.add_collection(PolyCollection(outlines, facecolors=colours, edgecolors=INK, linewidths=0.2))
+        frame.add(PolyCollection(outlines, facecolors=colours, edgecolors=INK, linewidths=0.2))
     _sections(inset(figure, (0.6, 0.05, WIDTH - 1.2, 2.85)), surface)
     return figure
 
@@ -36,11 +36,11 @@ def still(surface: Surface, field: str, scale: Scale) -> Figure:
     """A field on the back and on the face, each seen a little from the side and from above."""
     figure = Figure(figsize=(WIDTH, BAR + 3.4))
     for title, sign, left in (("Back", 1, 0.1), ("Face", -1, WIDTH / 2 + 0.1)):
-        axes = inset(figure, (left, BAR, WIDTH / 2 - 0.2, 3.1))
-        axes.set_title(title, size=10, y=1)
-        points = _look(axes, surface, eye_on(surface, sign))
+        points = _seen(surface, eye_on(surface, sign))
+        frame = Frame(figure, (left, BAR, WIDTH / 2 - 0.2, 3.1), points[:, :2])
+        frame.title(title)
         triangles = _in_sight(points, quarters(surface.facets))
-        shade(axes, surface.corners(points, triangles, field, _light(_normals(points, triangles))[:, None]), scale)
+        shade(frame, surface.corners(points, triangles, field, _light(_normals(points, triangles))[:, None]), scale)
     scale.draw(figure, WIDTH / 2)
     return figure
 
@@ -55,13 +55,11 @@ def eye_on(surface: Surface, sign: int) -> Array:
     return eye / np.linalg.norm(eye)
 
 
-def _look(axes: Axes, surface: Surface, eye: Array) -> Array:
+def _seen(surface: Surface, eye: Array) -> Array:
     """The nodes as (right, up, towards the eye), with the spindle axis upright."""
     right = np.cross([0, 0, 1], eye)
     right /= np.linalg.norm(right)
-    points = surface.fields.points @ np.array([right, np.cross(eye, right), eye]).T
-    bare(axes, points[:, :2])
-    return points
+    return surface.fields.points @ np.array([right, np.cross(eye, right), eye]).T
 
 
 def _normals(points: Array, facets: Indices) -> Array:
