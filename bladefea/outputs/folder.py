@@ -14,7 +14,7 @@ from bladefea.errors import InputError
 from bladefea.outputs.excitation import FIRST_COLUMNS, write_excitation
 from bladefea.outputs.figures import save_drawn
 from bladefea.outputs.plastic_files import PLASTIC_FILES, write_plastic_files
-from bladefea.outputs.second_core import result_of
+from bladefea.outputs.second_core import begun
 from bladefea.outputs.staging import check_folder, staged
 from bladefea.outputs.vtk import read_vtu, write_vtu
 from bladefea.results.plain import arguments
@@ -31,6 +31,7 @@ def check_result_folder(folder: Path, report: bool, inp: bool, inputs: Collectio
 
 def write_result(result: Result, folder: Path, report: bool, inp: bool, inputs: Collection[str]) -> tuple[Path, ...]:
     with staged(folder, RESULT, OPTIONAL, inputs=inputs) as work:
+        page = begun(partial(_report, replace(result, _solution=None))) if report else None
         (work / RESULT).write_text(json.dumps(result.to_dict(), indent=1, allow_nan=False) + "\n", encoding="ascii")
         write_vtu(result.fields, work / FIELDS)
         if result.excitation:
@@ -39,17 +40,15 @@ def write_result(result: Result, folder: Path, report: bool, inp: bool, inputs: 
             write_plastic_files(work, result.name, result.collapse, inp)
         if inp:
             _write_deck(result, work / DECK)
-        if report:
-            page = partial(_report, replace(result, _solution=None))
-            save_drawn(lambda file: file.write(result_of(page)), work / REPORT)
+        if page:
+            save_drawn(lambda file: file.write(page()), work / REPORT)
         return tuple(folder / path.name for path in sorted(work.iterdir()))
 
 
 def prepare_report() -> None:
-    """The part of a report's work that needs no result."""
-    from bladefea.outputs.report.page import compile_templates
+    from bladefea.outputs.report.page import warm_up
 
-    compile_templates()
+    warm_up()
 
 
 def _report(result: Result) -> bytes:

@@ -11,6 +11,7 @@ import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from contextvars import ContextVar
+from functools import partial
 from multiprocessing.connection import Connection
 from typing import TypeVar
 
@@ -23,7 +24,7 @@ _WAITING: ContextVar[Connection | None] = ContextVar("waiting copy", default=Non
 
 @contextmanager
 def allowed(prepare: Callable[[], object]) -> Iterator[None]:
-    """During the block, a copy calls `prepare` and then waits for the task of `result_of`."""
+    """During the block, a copy calls `prepare` and then waits for the task of `begun`."""
 
     def work(pipe: Connection) -> None:
         warnings.simplefilter("error", Notice)  # the user must hear of it, so it is left to the process itself
@@ -38,13 +39,19 @@ def allowed(prepare: Callable[[], object]) -> Iterator[None]:
         yield
 
 
-def result_of(task: Callable[[], T]) -> T:
-    """By the waiting copy, if there is one. The task is pickled."""
+def begun(task: Callable[[], T]) -> Callable[[], T]:
+    """A call that gives the task's result. The waiting copy, if there is one, starts on it now; the task is pickled."""
+
+    def result(pipe: Connection) -> T:
+        with suppress(Exception):
+            return pipe.recv()
+        return task()
+
     if pipe := _WAITING.get():
         with suppress(Exception):
             pipe.send(task)
-            return pipe.recv()
-    return task()
+            return partial(result, pipe)
+    return task
 
 
 def results_of(tasks: Sequence[Callable[[], T]]) -> list[T]:

@@ -11,7 +11,7 @@ import bladefea
 from bladefea.cli import main
 from bladefea.outputs import report
 from bladefea.outputs.notices import Notice, notify
-from bladefea.outputs.second_core import allowed, result_of, results_of
+from bladefea.outputs.second_core import allowed, begun, results_of
 from tests.hosting.test_files import case_reading
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux" or len(os.sched_getaffinity(0)) < 2, reason="no second core")
@@ -28,9 +28,9 @@ def ended_unless_in(pid):
 
 def test_copies_do_the_work_only_where_allowed_and_none_is_left():
     children = psutil.Process().children()
-    assert [result_of(os.getpid), *results_of([os.getpid] * 2)] == [os.getpid()] * 3
+    assert [begun(os.getpid)(), *results_of([os.getpid] * 2)] == [os.getpid()] * 3
     with allowed(lambda: None):
-        pids = result_of(partial(results_of, [os.getpid] * 3))
+        pids = begun(partial(results_of, [os.getpid] * 3))()
     assert pids[0] == pids[2] and len({*pids, os.getpid()}) == 3
     with allowed(lambda: None):
         assert psutil.Process().children() != children
@@ -48,13 +48,13 @@ def test_copies_do_the_work_only_where_allowed_and_none_is_left():
 def test_the_process_does_what_a_copy_does_not_deliver(prepare, task):
     ending = partial(ended_unless_in, os.getpid())
     with allowed(prepare):
-        assert result_of(task or ending) == os.getpid()
+        assert begun(task or ending)() == os.getpid()
         assert results_of([ending] * 2) == [os.getpid()] * 2
 
 
 def test_a_notice_is_not_lost_in_a_copy():
     with allowed(lambda: None), pytest.warns(Notice, match="missing"):
-        assert result_of(noticed) == os.getpid()
+        assert begun(noticed)() == os.getpid()
 
 
 @pytest.mark.slow

@@ -13,7 +13,7 @@ from matplotlib.colors import Colormap, ListedColormap, to_rgba
 from matplotlib.figure import Figure
 from matplotlib.image import BboxImage
 from matplotlib.lines import Line2D
-from matplotlib.markers import TICKDOWN
+from matplotlib.markers import TICKDOWN, MarkerStyle
 from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import Affine2D, Bbox, TransformedBbox, offset_copy
 from matplotlib.tri import Triangulation
@@ -26,6 +26,7 @@ from bladefea.outputs.report.text import trimmed
 WIDTH = 9.0  # inches; printed 180 mm wide, 10-point text becomes 8-point
 BAR = 0.8  # inches that a colour bar takes, with its labels
 INK, GUIDE, UNJUDGED, BRONZE, BLUE = "#1b1f24", "#6b7280", "#d4d4d4", "#e3c48a", "#1f5a96"
+_TICK = MarkerStyle(TICKDOWN)
 _ALLOWED = colormaps["YlGnBu"](np.linspace(0, 1, 256))
 _EXCESS = np.linspace(to_rgba("#ff5a46"), to_rgba("#70000a"), 256)
 
@@ -80,7 +81,7 @@ class Scale:
         figure.add_artist(bar)
         frame.add(Line2D([0, width, width, 0, 0], [0, 0, height, height, 0], color="black", linewidth=0.8))
         places, labels = self.ticks()
-        frame.add(Line2D(width * np.array(places), [0] * len(places), ls="", marker=TICKDOWN, ms=3.5, mew=0.8, c="k"))
+        frame.add(Line2D(width * np.array(places), [0] * len(places), ls="", marker=_TICK, ms=3.5, mew=0.8, c="k"))
         for place, label in zip(places, labels, strict=True):
             frame.text(width * place, 0, label, (0, -7), ha="center", va="top")
         title = f"{self.label}; red is past the limit" if self.exceeded else self.label

@@ -19,7 +19,7 @@ from bladefea.outputs.report import (
     viewer,
     views,
 )
-from bladefea.outputs.report.pictures import Deferred, Pictures
+from bladefea.outputs.report.pictures import Deferred, Pictures, drawn
 from bladefea.outputs.report.surface import surface_of
 from bladefea.results.result import Result
 from bladefea.results.shaft_line import LineResult
@@ -56,16 +56,20 @@ def write_line_report(result: LineResult, file: BinaryIO) -> None:
     _write("line_page.html", file, result=result, sections=sections)
 
 
-def compile_templates() -> None:
+def warm_up() -> None:
+    """The part of a report's work that needs no result: the templates, plotly.js and the fonts."""
     for name in _environment().list_templates(extensions=["html"]):
         _environment().get_template(name)
+    viewer.library()
+    with own_style():
+        drawn("for practice", lambda: charts.chart("across", "up")[0])
 
 
 def _write(template: str, file: BinaryIO, **context: Any) -> None:
     pictures = Pictures()
     with own_style():
-        page = pictures.fill(_environment().get_template(template).render(context, pictures=pictures))
-    file.write(page.encode("utf-8", errors="replace"))
+        pieces = _environment().get_template(template).generate(context, pictures=pictures)
+        file.writelines(pictures.fill(b"".join(piece.encode("utf-8", errors="replace") for piece in pieces)))
 
 
 @cache

@@ -50,16 +50,17 @@ class Pictures:
         self._drawings.append(drawing)
         return _PLACE
 
-    def fill(self, page: str) -> str:
-        parts = page.split(_PLACE)
-        for i, (address, fault) in enumerate(results_of([partial(_drawn, *drawing) for drawing in self._drawings])):
-            parts[i] += address
+    def fill(self, page: bytes) -> list[bytes]:
+        """The page in parts."""
+        parts = page.split(_PLACE.encode())
+        for i, (address, fault) in enumerate(results_of([partial(drawn, *drawing) for drawing in self._drawings])):
+            parts[i] += address.encode()
             if fault:
                 notify(fault)
-        return "".join(parts)
+        return parts
 
 
-def _drawn(name: str, build: Callable[[], Figure]) -> tuple[str, str | None]:
+def drawn(name: str, build: Callable[[], Figure]) -> tuple[str, str | None]:
     """The picture's address, and what went wrong, if anything."""
     try:
         figure, picture = build(), io.BytesIO()

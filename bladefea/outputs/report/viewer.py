@@ -1,6 +1,7 @@
 """The data of the 3-D view, which plotly.js draws in the browser (templates/viewer.js)."""
 
 from dataclasses import replace
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ from bladefea.outputs.report.views import eye_on
 from bladefea.results.result import Result
 
 
+@cache
 def library() -> Markup:
     from plotly.offline import get_plotlyjs
 
