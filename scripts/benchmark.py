@@ -104,7 +104,7 @@ def _prepare(unknowns: int, folder: Path) -> None:
     model = replace(job.model, loads=tuple(item for item in job.model.loads if isinstance(item[1], Pressure)))
     solution = solve(model, mesh)
     write_deck(folder / "blade.inp", "benchmark", solution, dict.fromkeys(solution.responses, 1.0))
-    pressures = {name: response.pressure for name, response in solution.responses.items()}
+    pressures = {name: response.applied.pressure for name, response in solution.responses.items()}
     (folder / "problem").write_bytes(pickle.dumps((model, mesh, pressures)))
     text = CASE.read_text().replace('"../', f'"{CASE.parents[1].as_posix()}/')
     (folder / "one-mesh.toml").write_text(f"{text}\n[mesh]\nsize = {tried}\nrefine = false\n")

@@ -44,5 +44,5 @@ def _load_case(job: Job, stresses: Stresses, name: str) -> dict[str, Array]:
         "min_principal": least,
         "stress": stress,
         "displacement": force * response.displacement,
-        "patch": response.loaded.astype(float),
+        "patch": response.applied.loaded.astype(float),
     }

@@ -30,8 +30,8 @@ _, _TRIANGLE_PROBES = shapes(ElementTriP2(), ElementTriP2.doflocs.T)
 
 def _jacobians(points: Array, cells: Indices, gradients: Array) -> Array:
     """∂x_i/∂ξ_j as (j, i, points, cells)."""
-    local = (points[cells] - points[cells[:, :1]]).transpose(2, 1, 0)
-    return gradients.transpose(2, 0, 1)[:, None] @ np.ascontiguousarray(local)
+    local = points.T.take(cells.T, axis=1)
+    return gradients.transpose(2, 0, 1)[:, None] @ (local - local[:, :1])
 
 
 def _cross(a: Array, b: Array) -> Array:
@@ -68,8 +68,8 @@ def mapped(points: Array, cells: Indices, gradients: Array = _GRADIENTS, weights
     a, b, c = _jacobians(points, cells, gradients)
     cofactors = np.array([_cross(b, c), _cross(c, a), _cross(a, b)])
     determinant = (a * cofactors[0]).sum(axis=0)
-    inverse = np.ascontiguousarray((cofactors / determinant).transpose(3, 2, 0, 1))
-    return Mapped(cells, len(points), gradients @ inverse, determinant.T * weights)
+    inverse = np.ascontiguousarray((cofactors / determinant).T)
+    return Mapped(cells, len(points), (inverse @ gradients.swapaxes(1, 2)).swapaxes(2, 3), determinant.T * weights)
 
 
 @dataclass(frozen=True, eq=False)

@@ -50,7 +50,7 @@ def _step(solution: Solution, name: str, force: float) -> Iterator[str]:
     load = dict(solution.model.loads)[name]
     assert isinstance(load, Pressure)
     faces = solution.mesh.faces(load.patch.side)[load.covers(solution.mesh)] + 1
-    pressure = force * solution.responses[name].pressure
+    pressure = force * solution.responses[name].applied.pressure
     yield from (f"** Load case {name}: {force:.6g} kN", "*STEP", "*STATIC", "*DLOAD, OP=NEW")
     yield from (f"{cell}, P{face}, {pressure:.9e}" for cell, face in faces.tolist())
     yield from ("*NODE FILE", "U", "*EL FILE", "S", "*END STEP")

@@ -54,7 +54,7 @@ def test_a_loaded_knife_edge_carries_3p_over_alpha_squared(side):
     """By statics, across a wedge of angle α = 0.2, at every distance. The edge is long, but not endless: hence 4 %."""
     solution = solved(model_of(wedge(1), {"edge": Patch(side, 0.6, 0.8, 1)}), 0.008)
     mesh, response = solution.mesh, solution.responses["edge"]
-    expected = 3 * response.pressure / 0.2**2
+    expected = 3 * response.applied.pressure / 0.2**2
     for depth in (1, -1):
         near = (np.abs(mesh.r - 0.8) < 0.03) & (mesh.x > 0.88) & (mesh.depth == depth)
         across = response.stress[near, 1] * depth * (1 if side == "back" else -1)
@@ -81,4 +81,4 @@ def test_the_least_thickness_of_a_knife_tip_hides_no_peak():
     solution = solved(model_of(Blade(Sections(tuple(scaled)), 2, 0.6), TIP), 0.03)
     mesh, response = solution.mesh, solution.responses["2"]
     outer = (mesh.r >= 0.9) & (np.abs(mesh.x - 0.5) < 0.05)
-    assert 1 <= np.abs(response.stress[outer, 2]).max() / (3 * response.pressure / 0.2**2) < 1.1
+    assert 1 <= np.abs(response.stress[outer, 2]).max() / (3 * response.applied.pressure / 0.2**2) < 1.1

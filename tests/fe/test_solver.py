@@ -78,9 +78,8 @@ def test_pressure_gives_the_unit_force_and_the_reactions_balance_it():
     solution = solved(model_of(blade), 0.2)
     for name, sign in (("1", -1), ("2", -1), ("5", 1)):
         response = solution.responses[name]
-        assert response.force @ blade.normal == pytest.approx(sign)
-        assert response.reaction_force == pytest.approx(-response.force, abs=1e-7)
-        assert response.reaction_moment == pytest.approx(-response.moment, abs=1e-7)
+        assert response.acting[0] @ blade.normal == pytest.approx(sign)
+        assert response.reacting == pytest.approx(-response.acting, abs=1e-7)
         assert sign * response.displacement[solution.mesh.r == blade.tip, 0].min() > 0  # case 1 bends the blade aft
 
 

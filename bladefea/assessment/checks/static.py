@@ -25,8 +25,8 @@ def load_cases(job: Job, solution: Solution, peaks: Mapping[str, Peak]) -> dict[
             max_von_mises=peaks[name].stress,
             location=peaks[name].location,
             error=peaks[name].error,
-            applied=_vector(load.force * response.force),
-            reaction=_vector(load.force * response.reaction_force),
+            applied=_vector(load.force * response.acting[0]),
+            reaction=_vector(load.force * response.reacting[0]),
             imbalance=response.imbalance,
         )
     return cases

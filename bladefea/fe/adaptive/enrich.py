@@ -9,12 +9,9 @@ from scipy.sparse import csr_array
 from bladefea._types import KN_PER_MPA_M2, Array, Mask
 from bladefea.blade.shape import Blade
 from bladefea.fe.adaptive.solve import Solution
-from bladefea.fe.element import mapped
 from bladefea.fe.linear.submodel import Submodel, two_rings
 from bladefea.fe.mesh.plane import from_plane
 from bladefea.fe.mesh.solid import Solid
-from bladefea.fe.stress.nodal import NodalStresses
-from bladefea.fe.stress.recovery import Recovery
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,19 +27,16 @@ def enrich(solution: Solution, nodes: Mask) -> Enriched:
     blade, material, mesh = solution.model.blade, solution.model.material, solution.mesh
     chosen = two_rings(mesh.cells, nodes)
     submodel = Submodel(mesh.points, mesh.cells, chosen, mesh.fixed, material, partial(_on_blade, blade, mesh))
-    elements = mapped(mesh.points, mesh.cells)
-    recovery, at_nodes = Recovery(elements, material), NodalStresses(blade, mesh, elements, material)
-
-    own = {name: one for name, one in solution.responses.items() if one.correction is not None}
-    on_cut = np.array([[one.displacement, one.correction] for one in own.values()]).cumsum(axis=1)
+    own, recovery = {name: solution.responses[name] for name in solution.corrections}, solution.nodal.recovery
+    on_cut = np.array([[one.displacement, solution.corrections[name]] for name, one in own.items()]).cumsum(axis=1)
     forces = np.array([submodel.forces(*one.applied.tractions) for one in own.values() if one.applied.tractions])
 
     found = dict(solution.responses), dict(solution.responses)
     for name, *pair in zip(own, *submodel.solve(on_cut, forces[:, None] / KN_PER_MPA_M2), strict=True):
-        in_cells = recovery(own[name].displacement).in_cells
+        in_cells = recovery.in_cells(own[name].displacement)
         for responses, displacement, within in zip(found, *pair, strict=True):
             in_cells[chosen] = within
-            nodal = at_nodes(recovery.averaged(in_cells), displacement, own[name].applied, own[name])
+            nodal = solution.nodal(recovery.averaged(in_cells), displacement, own[name].applied, own[name])
             responses[name] = replace(own[name], **vars(nodal))
     return Enriched(replace(solution, responses=found[0]), replace(solution, responses=found[1]), nodes)
 

@@ -8,13 +8,11 @@ import numpy as np
 from bladefea._types import Array, Indices
 from bladefea.fe.adaptive.estimate import CLOSE, Estimate
 from bladefea.fe.adaptive.solve import Solution
-from bladefea.fe.element import mapped
 from bladefea.fe.linear.cholesky import Cholesky
 from bladefea.fe.linear.stiffness import stiffness
 from bladefea.fe.linear.submodel import two_rings
 from bladefea.fe.mesh.plane import stretch
 from bladefea.fe.stress.knife_ends import End
-from bladefea.fe.stress.recovery import Recovery
 
 # Refinement ratios, the new element size over the old. A milder step than the first is lost in remeshing. The second
 # is the mildest for a node that has missed its goal, since another miss would cost a whole mesh.
@@ -79,9 +77,8 @@ def _polluters(solution: Solution, estimates: Iterable[Estimate]) -> Iterator[In
 
     The mesh is factorised again: that is seldom needed, and a factor kept for it would double the memory.
     """
-    mesh, material = solution.mesh, solution.model.material
-    elements = mapped(mesh.points, mesh.cells)
-    factor, recovery = Cholesky(stiffness(elements, material), mesh.fixed), Recovery(elements, material)
+    mesh, recovery = solution.mesh, solution.nodal.recovery
+    factor = Cholesky(stiffness(solution.nodal.elements, solution.model.material), mesh.fixed)
     for found in estimates:
         node, loads = int(found.excess.argmax()), found.quantity.loads
         load = solution.responses[max(loads, key=lambda name: loads[name] * solution.responses[name].von_mises[node])]

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from bladefea._types import KN_PER_MPA_M2, Array, Mask
+from bladefea._types import KN_PER_MPA_M2, Array
 from bladefea.blade.shape import Blade
 from bladefea.errors import AnalysisError
 from bladefea.fe.element import mapped
@@ -17,7 +17,6 @@ from bladefea.fe.linear.stiffness import Elastic, stiffness
 from bladefea.fe.mesh.solid import Solid
 from bladefea.fe.stress.knife import NodalStress
 from bladefea.fe.stress.nodal import NodalStresses
-from bladefea.fe.stress.recovery import Recovery
 from bladefea.fe.tensors import von_mises
 
 WORST_IMBALANCE = 1e-4  # of the reactions; round-off leaves less than 1e-6
@@ -38,25 +37,14 @@ class Response(NodalStress):
     """To a unit load. Moments are about the origin, so z is the spindle torque."""
 
     displacement: Array  # (nodes, 3) m
-    correction: Array | None  # (nodes, 3) m: the dual-weighted estimate of what the displacement lacks
     applied: Applied
-    force: Array  # (3,) kN
-    moment: Array  # (3,) kNm
-    reaction_force: Array
-    reaction_moment: Array
+    acting: Array  # (2, 3): the load's force in kN, and its moment in kNm
+    reacting: Array  # the same of the reactions
     imbalance: float  # of force or moment, whichever is worse, relative to the load
 
     @cached_property
     def von_mises(self) -> Array:
         return von_mises(self.stress)
-
-    @property
-    def loaded(self) -> Mask:
-        return self.applied.loaded
-
-    @property
-    def pressure(self) -> float:
-        return self.applied.pressure
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,6 +52,8 @@ class Solution:
     model: Model
     mesh: Solid
     responses: Mapping[str, Response]  # by the load's name
+    corrections: Mapping[str, Array]  # (nodes, 3) m: the dual-weighted estimate of what a displacement lacks
+    nodal: NodalStresses
     solver: str
     timings: Mapping[str, float]  # assemble, solve, stress; seconds
     warnings: tuple[str, ...]
@@ -84,39 +74,29 @@ def solve(model: Model, mesh: Solid, bars: bool = True) -> Solution:
         raise AnalysisError("the stiffness matrix is not positive definite: the blade is too thin somewhere") from error
     del matrix
     displacements = factor.solve(forces)
-    reactions = [KN_PER_MPA_M2 * factor.reactions(u, f) for u, f in zip(displacements, forces, strict=True)]
     solved = time.perf_counter()
 
-    recovery = Recovery(elements, model.material)  # its stresses are not kept beside the factor, for memory's sake
-    lacking = {
-        i: recovery.error_load(recovery(displacements[i])) for i, load in enumerate(applied) if bars and load.tractions
-    }
-    corrections = dict(zip(lacking, factor.solve(np.array([*lacking.values()])), strict=True)) if lacking else {}
-    solver, warnings = factor.name, factor.warnings
-    del factor
-    responses, at_nodes = {}, NodalStresses(model.blade, mesh, elements, model.material)
-    for i, ((name, _), load) in enumerate(zip(model.loads, applied, strict=True)):
-        force, moment = _resultants(mesh.points, load.forces)
-        reaction_force, reaction_moment = _resultants(mesh.points, reactions[i])
-        missing = np.linalg.norm([force + reaction_force, (moment + reaction_moment) / model.blade.radius], axis=1)
-        imbalance = float(missing.max() / np.linalg.norm(force))
+    nodal, responses, lacking = NodalStresses(model.blade, mesh, elements, model.material), {}, {}
+    for (name, _), load, displacement in zip(model.loads, applied, displacements, strict=True):
+        reactions = KN_PER_MPA_M2 * factor.reactions(displacement, load.forces / KN_PER_MPA_M2)
+        acting, reacting = _resultants(mesh.points, load.forces), _resultants(mesh.points, reactions)
+        missing = np.linalg.norm(acting + reacting, axis=1) / [1, model.blade.radius]
+        imbalance = float(missing.max() / np.linalg.norm(acting[0]))
         if not imbalance <= WORST_IMBALANCE:
             raise AnalysisError(f"the reactions differ from load {name} by {imbalance:.1e} of it")
+        stress = nodal.recovery(displacement)
+        own = nodal(stress, displacement, load)
         responses[name] = Response(
-            **vars(at_nodes(recovery(displacements[i]), displacements[i], load)),
-            displacement=displacements[i],
-            correction=corrections.get(i),
-            applied=load,
-            force=force,
-            moment=moment,
-            reaction_force=reaction_force,
-            reaction_moment=reaction_moment,
-            imbalance=imbalance,
+            **vars(own), displacement=displacement, applied=load, acting=acting, reacting=reacting, imbalance=imbalance
         )
+        if bars and load.tractions:
+            lacking[name] = nodal.recovery.error_load(stress)
+    corrections = dict(zip(lacking, factor.solve(np.array([*lacking.values()])), strict=True)) if lacking else {}
     timings = {"assemble": assembled - started, "solve": solved - assembled, "stress": time.perf_counter() - solved}
-    return Solution(model, mesh, responses, solver, timings, warnings)
+    return Solution(model, mesh, responses, corrections, nodal, factor.name, timings, factor.warnings)
 
 
-def _resultants(points: Array, forces: Array) -> tuple[Array, Array]:
+def _resultants(points: Array, forces: Array) -> Array:
+    """The force and the moment."""
     nodes = np.flatnonzero(forces.any(axis=1))
-    return forces[nodes].sum(axis=0), np.cross(points[nodes], forces[nodes]).sum(axis=0)
+    return np.array([forces[nodes], np.cross(points[nodes], forces[nodes])]).sum(axis=1)

@@ -73,7 +73,7 @@ def _layers(blade: Blade, outline: Outline, plan: Plan) -> Indices:
     asked = SizeField(r, x, np.full_like(r, blade.diameter)) + plan.sizes + plan.layer_sizes
     scale = blade.helix_radius(asked.r)
     points, sizes = to_plane(blade, asked.r, asked.x), np.where(asked.side == [[1], [-1]], blade.diameter, asked.size)
-    size = np.array([(graded(points, on_side / scale).sizes * scale)[: len(r)] for on_side in sizes])
+    size = np.array([(field.sizes * scale)[: len(r)] for field in graded(points, *sizes / scale)])
     back, face = blade.ordinates(r, x)
     layers = layers_for(back - face, OUTERMOST_LAYER * size / stretch(blade, r), plan.nesting)
     return np.clip(layers, plan.layers, plan.most_layers)

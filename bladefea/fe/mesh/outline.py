@@ -72,7 +72,7 @@ def _background(blade: Blade, layout: Layout, asked: SizeField) -> Background:
     borders = layout.borders.values()
     points = np.vstack([*(border.points for border in borders), to_plane(blade, asked.r, asked.x)])
     sizes = np.concatenate([*(border.sizes for border in borders), asked.size / blade.helix_radius(asked.r)])
-    return graded(points, sizes)
+    return graded(points, sizes)[0]
 
 
 def _on_rim(blade: Blade, corners: Array) -> set[int]:

@@ -10,7 +10,7 @@ from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.sparse import coo_array
+from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 from scipy.spatial import Delaunay
 
@@ -90,15 +90,14 @@ class Background:
     sizes: Array
 
 
-def graded(points: Array, sizes: Array) -> Background:
-    """The largest sizes, within those asked for, that grow no faster than GROWTH."""
-    delaunay = Delaunay(points)
-    count = len(points)
-    edges = np.concatenate([delaunay.simplices[:, pair] for pair in ((0, 1), (1, 2), (2, 0))])
-    edges = np.concatenate([edges, delaunay.coplanar[:, ::2]])  # a repeated point, and its twin
-    start, end = np.divmod(np.unique(edges.min(axis=1).astype(np.int64) * count + edges.max(axis=1)), count)
+def graded(points: Array, *sizes: Array) -> list[Background]:
+    """For each set of sizes asked for at the points, the largest within them that grow no faster than GROWTH."""
+    delaunay, count = Delaunay(points), len(points)
+    starts, beside = delaunay.vertex_neighbor_vertices
+    twins = delaunay.coplanar[:, ::2]  # a repeated point, and the one that stands for it
+    start, end = np.r_[np.repeat(np.arange(count), np.diff(starts)), twins[:, 0]], np.r_[beside, twins[:, 1]]
     costs = GROWTH * np.linalg.norm(points[start] - points[end], axis=1) + 1e-15
     # Shortest paths from an extra node that is joined to every point at the cost of the size asked for there.
-    rows, columns = np.r_[start, np.full(count, count)], np.r_[end, np.arange(count)]
-    graph = coo_array((np.r_[costs, sizes], (rows.astype(np.int32), columns.astype(np.int32))), shape=(count + 1,) * 2)
-    return Background(points, delaunay.simplices, dijkstra(graph.tocsr(), directed=False, indices=count)[:count])
+    places = np.array([np.r_[start, np.full(count, count)], np.r_[end, np.arange(count)]], dtype=np.int32)
+    graphs = (csr_array((np.r_[costs, one], tuple(places)), shape=(count + 1,) * 2) for one in sizes)
+    return [Background(points, delaunay.simplices, dijkstra(one, False, count)[:count]) for one in graphs]

@@ -1,6 +1,6 @@
 """The mesh record."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -43,6 +43,7 @@ class Solid:
     back_faces: Indices  # (triangles, 2): a cell, and which of its FACES lies on the back
     face_faces: Indices
     layers: tuple[int, int]  # fewest and most elements through the thickness
+    _nearest: dict[bytes, tuple[Array, Indices]] = field(default_factory=dict, init=False)
 
     @property
     def dofs(self) -> int:
@@ -59,10 +60,12 @@ class Solid:
 
     def nearest(self, among: Indices) -> tuple[Array, Indices]:
         """For every node, the nearest of these in the plane: its distance there, and its number."""
-        places = np.zeros((self.column.max() + 1, 2))
-        places[self.column] = self.plane
-        distance, found = KDTree(self.plane[among]).query(places)
-        return distance[self.column], among[found[self.column]]
+        if (key := among.tobytes()) not in self._nearest:  # each load asks again for each of its enrichments
+            places = np.zeros((self.column.max() + 1, 2))
+            places[self.column] = self.plane
+            distance, found = KDTree(self.plane[among]).query(places)
+            self._nearest[key] = distance, among[found]
+        return self._nearest[key][0][self.column], self._nearest[key][1][self.column]
 
     def faces(self, side: Side) -> Indices:
         return self.back_faces if side == "back" else self.face_faces

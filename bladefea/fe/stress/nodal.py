@@ -9,13 +9,14 @@ from bladefea.fe.linear.loads import Applied
 from bladefea.fe.linear.stiffness import Elastic
 from bladefea.fe.mesh.solid import Solid
 from bladefea.fe.stress.knife import KnifeEdges, NodalStress
-from bladefea.fe.stress.recovery import Recovered, averaging
+from bladefea.fe.stress.recovery import Recovered, Recovery, averaging
 from bladefea.fe.stress.round_edge import RoundEdges
 from bladefea.fe.tensors import as_matrix, von_mises
 
 
 class NodalStresses:
     def __init__(self, blade: Blade, mesh: Solid, elements: Mapped, material: Elastic) -> None:
+        self.elements, self.recovery = elements, Recovery(elements, material)
         self._cells, self._mean = mesh.cells, averaging(mesh.cells, len(mesh.points))
         self._knife = KnifeEdges(blade, mesh, elements, material)
         self._round = RoundEdges(blade, mesh, elements, self._knife.round)

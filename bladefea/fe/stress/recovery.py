@@ -32,11 +32,14 @@ class Recovery:
     def __init__(self, mesh: Mapped, material: Elastic) -> None:
         self._cells, self._volumes, self._hooke = mesh.cells, mesh.volumes.sum(axis=1), hooke(material)
         self._mean = averaging(mesh.cells, mesh.nodes)
-        self._gradients = np.ascontiguousarray(mesh.gradients.transpose(0, 1, 3, 2)).reshape(-1, 12, 10)
+        self._gradients = mesh.gradients.swapaxes(2, 3).reshape(-1, 12, 10)
 
     def __call__(self, displacement: Array) -> Recovered:
-        at_points = (self._gradients @ displacement[self._cells]).reshape(-1, 9) @ self._hooke
-        return self.averaged(TO_NODES @ at_points.reshape(-1, 4, 6))
+        return self.averaged(self.in_cells(displacement))
+
+    def in_cells(self, displacement: Array) -> Array:
+        at_points = (self._gradients @ displacement.take(self._cells, axis=0)).reshape(-1, 9) @ self._hooke
+        return TO_NODES @ at_points.reshape(-1, 4, 6)
 
     def averaged(self, in_cells: Array) -> Recovered:
         return Recovered(in_cells, self._mean @ in_cells.reshape(-1, 6))
@@ -48,9 +51,12 @@ class Recovery:
         each error the averaged less the cells' own stress, D u and D z (Zienkiewicz and Zhu). With the compliance W,
         that is zᵀ DᵀW D u = J(K⁻¹ DᵀW D u), so the forces are DᵀW D u.
         """
-        jumps = stress.at_nodes[self._cells] - stress.in_cells
-        weighted = MASS @ jumps * self._volumes[:, None, None]
-        return self.strain_load(self.averaged(weighted).at_nodes[self._cells] - weighted)
+        weighted = MASS @ self._jumps(stress)
+        weighted *= self._volumes[:, None, None]
+        return self.strain_load(self._jumps(self.averaged(weighted)))
+
+    def _jumps(self, stress: Recovered) -> Array:
+        return stress.at_nodes.take(self._cells, axis=0) - stress.in_cells
 
     def strain_load(self, weights: Array) -> Array:
         """The nodal forces whose work is the sum of the cells' own strains, with these weights (cells, 10, 6)."""
@@ -64,5 +70,4 @@ class Recovery:
         """
         deviator = stress.at_nodes[node] - np.repeat([stress.at_nodes[node, :3].mean(), 0], 3)
         dual = self(solve(self.strain_load((self._cells == node)[..., None] * deviator)[None])[0])
-        jumps, weights = (one.at_nodes[self._cells] - one.in_cells for one in (stress, dual))
-        return np.abs((MASS @ jumps * weights).sum(axis=(1, 2))) * self._volumes
+        return np.abs((MASS @ self._jumps(stress) * self._jumps(dual)).sum(axis=(1, 2))) * self._volumes

@@ -8,10 +8,8 @@ A mesh that is too coarse for that fit has spikes on the edge's middle nodes. Th
 only their height over the corners to either side shows them.
 """
 
-from itertools import combinations_with_replacement, pairwise
-
 import numpy as np
-from scipy.sparse import csr_array
+from scipy.sparse import coo_array, csr_array
 from scipy.spatial import KDTree
 
 from bladefea._types import Array, Indices, Mask
@@ -19,7 +17,7 @@ from bladefea.blade.shape import Blade
 from bladefea.fe.element import VALUES, Mapped
 from bladefea.fe.mesh.solid import Solid
 from bladefea.fe.stress.recovery import Recovered
-from bladefea.fe.tensors import von_mises
+from bladefea.fe.tensors import COLUMN, ROW, von_mises
 
 ROWS = 2.5  # of cells that are fitted
 NEIGHBOURS = (24, 48)  # triangles in the fit, and in the wider one
@@ -36,11 +34,14 @@ class RoundEdges:
         if not len(edge):
             return
         volumes = elements.volumes.sum(axis=1)
-        self._shares = elements.volumes / volumes[:, None]
+        shares = (elements.volumes / volumes[:, None])[:, None]
         (distance, nearest), scale = mesh.nearest(edge), blade.helix_radius(mesh.r)
         self._zone = np.flatnonzero(mesh.judged & (distance * scale < ROWS * mesh.size[nearest]))
         flat = np.column_stack([mesh.plane, mesh.depth * mesh.thickness / 2 / scale])
-        self._fits = [self._fit(mesh, flat, volumes, count) for count in NEIGHBOURS]
+        at_points = VALUES @ flat[mesh.cells]
+        centres, self._means = shares @ at_points, shares @ VALUES
+        spreads = (at_points - centres).swapaxes(1, 2) * shares @ (at_points - centres)
+        self._fits = [self._fit(mesh, flat, volumes, centres[:, 0], spreads, count) for count in NEIGHBOURS]
 
     def corrected(self, recovered: Recovered, error: Array) -> tuple[Recovered, Array]:
         stress = recovered.at_nodes
@@ -50,18 +51,20 @@ class RoundEdges:
         error[middle] = np.maximum(error[middle], height)
         if not len(self._zone):
             return recovered, error
-        in_cells = np.einsum("cn,cns->cs", self._shares @ VALUES, recovered.in_cells)
+        in_cells = (self._means @ recovered.in_cells)[:, 0]
         near, wide = (to_nodes @ (to_terms @ in_cells) for to_nodes, to_terms in self._fits)
         stress = stress.copy()
         stress[self._zone], error[self._zone] = near, np.abs(von_mises(near) - von_mises(wide))
         return Recovered(recovered.in_cells, stress), error
 
-    def _fit(self, mesh: Solid, flat: Array, volumes: Array, count: int) -> tuple[csr_array, csr_array]:
+    def _fit(
+        self, mesh: Solid, flat: Array, volumes: Array, centres: Array, spreads: Array, count: int
+    ) -> tuple[csr_array, csr_array]:
         """From each column's ten terms to its nodes in the zone, and from the cells' mean stresses to those terms."""
         _, first, of_column = np.unique(mesh.column[self._zone], return_index=True, return_inverse=True)
         origins = flat[self._zone[first]] * [1, 1, 0]
-        centres = flat[mesh.facets("back")[:, :3], :2].mean(axis=1)
-        distance, near = KDTree(centres).query(origins[:, :2], min(count, len(centres)))
+        triangles = KDTree(flat[mesh.facets("back")[:, :3], :2].mean(axis=1))
+        distance, near = triangles.query(origins[:, :2], min(count, triangles.n))
         reach = 1.05 * distance[:, -1]
 
         starts, heights = mesh.face_faces[near, 0].ravel(), (mesh.back_faces - mesh.face_faces)[near, 0] + 1
@@ -69,15 +72,13 @@ class RoundEdges:
         cells = np.repeat(starts - np.cumsum(heights) + heights, heights) + np.arange(heights.sum())
         column = np.repeat(np.arange(len(origins)), np.diff(bounds))
         weights = volumes[cells] * np.repeat((1 - (distance / reach[:, None]) ** 2).ravel() ** 2, heights)
-        at = (VALUES @ flat[mesh.cells[cells]] - origins[column, None]) / reach[column, None, None]
-        terms = np.einsum("cp,cpt->ct", self._shares[cells], _terms(at))
+        terms = _terms((centres[cells] - origins[column]) / reach[column, None])  # their means over each cell
+        terms[:, 4:] += spreads[:, ROW, COLUMN][cells] / reach[column, None] ** 2
 
-        solved = [
-            np.linalg.solve(terms[a:b].T * weights[a:b] @ terms[a:b], terms[a:b].T * weights[a:b])
-            for a, b in pairwise(bounds)
-        ]
-        rows = (10 * column + np.arange(10)[:, None]).ravel()
-        to_terms = csr_array((np.hstack(solved).ravel(), (rows, np.tile(cells, 10))), (10 * len(origins), len(volumes)))
+        parts = zip(np.split(terms, bounds[1:-1]), np.split(terms * weights[:, None], bounds[1:-1]), strict=True)
+        solved = np.vstack([weighted @ np.linalg.inv(plain.T @ weighted) for plain, weighted in parts])
+        rows, starts = (10 * column[:, None] + np.arange(10)).ravel(), np.repeat(cells, 10)
+        to_terms = coo_array((solved.ravel(), (rows, starts)), (10 * len(origins), len(volumes))).tocsc()
         values = _terms((flat[self._zone] - origins[of_column]) / reach[of_column, None])
         places = (10 * of_column[:, None] + np.arange(10)).ravel()
         return csr_array((values.ravel(), places, 10 * np.arange(len(values) + 1))), to_terms
@@ -85,5 +86,4 @@ class RoundEdges:
 
 def _terms(at: Array) -> Array:
     """The ten terms of a quadratic in three coordinates."""
-    factors = [np.ones(at.shape[:-1]), *np.moveaxis(at, -1, 0)]
-    return np.stack([a * b for a, b in combinations_with_replacement(factors, 2)], axis=-1)
+    return np.column_stack([np.ones(len(at)), at, at[:, ROW] * at[:, COLUMN]])
