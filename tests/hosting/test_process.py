@@ -152,3 +152,19 @@ def test_threads_that_silence_warnings_leave_the_filters_as_they_were():
     with ThreadPoolExecutor(2) as pool:
         list(pool.map(work, (0.05, 0.1)))
     assert warnings.filters == before
+
+
+@pytest.mark.parametrize(("arguments", "tuned"), [("", True), ("sys.argv[1:]", False)])
+def test_the_command_line_tunes_only_a_process_of_its_own(arguments, tuned):
+    script = f"""
+import contextlib, io, sys
+from bladefea.cli import main
+sys.argv[1:] = "loads", "{TOP}/cases/open-cp.toml"
+assert "numpy" not in sys.modules
+with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
+    assert main({arguments}) == 0
+import gc, os, numpy, threadpoolctl
+threads = {{pool["num_threads"] for pool in threadpoolctl.threadpool_info() if pool["internal_api"] == "openblas"}}
+print(threads == {{1}} and os.environ["OPENBLAS_NUM_THREADS"] == "1", gc.get_threshold()[0] > 10_000)
+"""
+    assert python(script, OPENBLAS_NUM_THREADS="2") == f"{tuned} {tuned}\n"
