@@ -12,6 +12,7 @@ from bladefea.fe.adaptive.solve import Solution
 from bladefea.fe.linear.submodel import Submodel, two_rings
 from bladefea.fe.mesh.plane import from_plane
 from bladefea.fe.mesh.solid import Solid
+from bladefea.fe.stress.nodal import nodal_stresses
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,17 +28,19 @@ def enrich(solution: Solution, nodes: Mask) -> Enriched:
     blade, material, mesh = solution.model.blade, solution.model.material, solution.mesh
     chosen = two_rings(mesh.cells, nodes)
     submodel = Submodel(mesh.points, mesh.cells, chosen, mesh.fixed, material, partial(_on_blade, blade, mesh))
-    own, recovery = {name: solution.responses[name] for name in solution.corrections}, solution.nodal.recovery
+    nodal = nodal_stresses(blade, mesh, material)
+
+    own = {name: solution.responses[name] for name in solution.corrections}
     on_cut = np.array([[one.displacement, solution.corrections[name]] for name, one in own.items()]).cumsum(axis=1)
     forces = np.array([submodel.forces(*one.applied.tractions) for one in own.values() if one.applied.tractions])
 
     found = dict(solution.responses), dict(solution.responses)
     for name, *pair in zip(own, *submodel.solve(on_cut, forces[:, None] / KN_PER_MPA_M2), strict=True):
-        in_cells = recovery.in_cells(own[name].displacement)
+        in_cells = nodal.recovery.in_cells(own[name].displacement)
         for responses, displacement, within in zip(found, *pair, strict=True):
             in_cells[chosen] = within
-            nodal = solution.nodal(recovery.averaged(in_cells), displacement, own[name].applied, own[name])
-            responses[name] = replace(own[name], **vars(nodal))
+            stress = nodal(nodal.recovery.averaged(in_cells), displacement, own[name].applied, own[name])
+            responses[name] = replace(own[name], **vars(stress))
     return Enriched(replace(solution, responses=found[0]), replace(solution, responses=found[1]), nodes)
 
 

@@ -13,6 +13,7 @@ from bladefea.fe.linear.stiffness import stiffness
 from bladefea.fe.linear.submodel import two_rings
 from bladefea.fe.mesh.plane import stretch
 from bladefea.fe.stress.knife_ends import End
+from bladefea.fe.stress.nodal import nodal_stresses
 
 # Refinement ratios, the new element size over the old. A milder step than the first is lost in remeshing. The second
 # is the mildest for a node that has missed its goal, since another miss would cost a whole mesh.
@@ -77,8 +78,9 @@ def _polluters(solution: Solution, estimates: Iterable[Estimate]) -> Iterator[In
 
     The mesh is factorised again: that is seldom needed, and a factor kept for it would double the memory.
     """
-    mesh, recovery = solution.mesh, solution.nodal.recovery
-    factor = Cholesky(stiffness(solution.nodal.elements, solution.model.material), mesh.fixed)
+    mesh, material = solution.mesh, solution.model.material
+    nodal = nodal_stresses(solution.model.blade, mesh, material)
+    factor, recovery = Cholesky(stiffness(nodal.elements, material), mesh.fixed), nodal.recovery
     for found in estimates:
         node, loads = int(found.excess.argmax()), found.quantity.loads
         load = solution.responses[max(loads, key=lambda name: loads[name] * solution.responses[name].von_mises[node])]

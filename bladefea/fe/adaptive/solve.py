@@ -10,13 +10,12 @@ import numpy as np
 from bladefea._types import KN_PER_MPA_M2, Array
 from bladefea.blade.shape import Blade
 from bladefea.errors import AnalysisError
-from bladefea.fe.element import mapped
 from bladefea.fe.linear.cholesky import Cholesky
 from bladefea.fe.linear.loads import Applied, Load
 from bladefea.fe.linear.stiffness import Elastic, stiffness
 from bladefea.fe.mesh.solid import Solid
 from bladefea.fe.stress.knife import NodalStress
-from bladefea.fe.stress.nodal import NodalStresses
+from bladefea.fe.stress.nodal import nodal_stresses
 from bladefea.fe.tensors import von_mises
 
 WORST_IMBALANCE = 1e-4  # of the reactions; round-off leaves less than 1e-6
@@ -53,7 +52,6 @@ class Solution:
     mesh: Solid
     responses: Mapping[str, Response]  # by the load's name
     corrections: Mapping[str, Array]  # (nodes, 3) m: the dual-weighted estimate of what a displacement lacks
-    nodal: NodalStresses
     solver: str
     timings: Mapping[str, float]  # assemble, solve, stress; seconds
     warnings: tuple[str, ...]
@@ -62,10 +60,10 @@ class Solution:
 def solve(model: Model, mesh: Solid, bars: bool = True) -> Solution:
     """With `bars`, each load on the surface gets the correction that its error bar needs."""
     started = time.perf_counter()
-    elements = mapped(mesh.points, mesh.cells)
-    matrix = stiffness(elements, model.material)
-    applied = [load.apply(model.blade, mesh) for _, load in model.loads]
-    forces = np.array([load.forces for load in applied]) / KN_PER_MPA_M2
+    nodal = nodal_stresses(model.blade, mesh, model.material)
+    matrix = stiffness(nodal.elements, model.material)
+    applied = {name: load.apply(model.blade, mesh) for name, load in model.loads}
+    forces = {name: load.forces / KN_PER_MPA_M2 for name, load in applied.items()}
     assembled = time.perf_counter()
 
     try:
@@ -73,27 +71,28 @@ def solve(model: Model, mesh: Solid, bars: bool = True) -> Solution:
     except ArithmeticError as error:
         raise AnalysisError("the stiffness matrix is not positive definite: the blade is too thin somewhere") from error
     del matrix
-    displacements = factor.solve(forces)
+    displacements = dict(zip(applied, factor.solve(np.array([*forces.values()])), strict=True))
+    reactions = {name: KN_PER_MPA_M2 * factor.reactions(u, forces[name]) for name, u in displacements.items()}
     solved = time.perf_counter()
 
-    nodal, responses, lacking = NodalStresses(model.blade, mesh, elements, model.material), {}, {}
-    for (name, _), load, displacement in zip(model.loads, applied, displacements, strict=True):
-        reactions = KN_PER_MPA_M2 * factor.reactions(displacement, load.forces / KN_PER_MPA_M2)
-        acting, reacting = _resultants(mesh.points, load.forces), _resultants(mesh.points, reactions)
+    recovery, responses = nodal.recovery, {}  # its stresses are not kept beside the factor, for memory's sake
+    pressing = [name for name, load in applied.items() if bars and load.tractions]
+    lacking = np.array([recovery.error_load(recovery(displacements[name])) for name in pressing])
+    corrections = dict(zip(pressing, factor.solve(lacking), strict=True)) if pressing else {}
+    solver, warnings = factor.name, factor.warnings
+    del factor
+    for name, load in applied.items():
+        acting, reacting = _resultants(mesh.points, load.forces), _resultants(mesh.points, reactions[name])
         missing = np.linalg.norm(acting + reacting, axis=1) / [1, model.blade.radius]
-        imbalance = float(missing.max() / np.linalg.norm(acting[0]))
+        imbalance, u = float(missing.max() / np.linalg.norm(acting[0])), displacements[name]
         if not imbalance <= WORST_IMBALANCE:
             raise AnalysisError(f"the reactions differ from load {name} by {imbalance:.1e} of it")
-        stress = nodal.recovery(displacement)
-        own = nodal(stress, displacement, load)
+        stress = vars(nodal(recovery(u), u, load))
         responses[name] = Response(
-            **vars(own), displacement=displacement, applied=load, acting=acting, reacting=reacting, imbalance=imbalance
+            **stress, displacement=u, applied=load, acting=acting, reacting=reacting, imbalance=imbalance
         )
-        if bars and load.tractions:
-            lacking[name] = nodal.recovery.error_load(stress)
-    corrections = dict(zip(lacking, factor.solve(np.array([*lacking.values()])), strict=True)) if lacking else {}
     timings = {"assemble": assembled - started, "solve": solved - assembled, "stress": time.perf_counter() - solved}
-    return Solution(model, mesh, responses, corrections, nodal, factor.name, timings, factor.warnings)
+    return Solution(model, mesh, responses, corrections, solver, timings, warnings)
 
 
 def _resultants(points: Array, forces: Array) -> Array:
