@@ -80,3 +80,14 @@ def test_the_bar_holds_a_ridge_of_stress_that_climbs_into_a_knife_edges_end():
 def test_the_bar_holds_a_peak_near_the_nose_of_a_fillet(seed):
     outcome = check_blades.examine(random_case(seed, filleted=True), finer=True)
     assert outcome.misses and all(abs(miss) <= bar for _, bar, miss in outcome.misses)
+
+
+@pytest.mark.slow
+def test_the_bar_holds_a_peak_that_lies_in_the_first_row_of_a_round_edge():
+    """A coarse mesh reads it 3 % low, and takes a lower peak on the back for the greatest.
+
+    With edge elements of 0.2 and 0.1 thicknesses, and enriched, it is 2439 and 2422 MPa (regression values).
+    """
+    peak = analyse(prepare(random_case(6000, filleted=True))).steps[-1].peaks["2"]
+    assert peak.place.r > 0.95 and peak.place.x < 0.1
+    assert abs(2430 / peak.stress - 1) <= peak.error <= 0.01

@@ -5,7 +5,7 @@ their width, on a fine mesh as on a coarse one, and each is a small notch with a
 there, so it is taken from a quadratic in space, fitted to the cells around. A wider fit shows how far it may be off.
 
 A mesh that is too coarse for that fit has spikes on the edge's middle nodes. Their few cells agree with each other, so
-only their height over the corners to either side shows them.
+only their height over the corners to either side shows them. And a wide first row hides a peak that lies within it.
 """
 
 import numpy as np
@@ -22,6 +22,7 @@ from bladefea.fe.tensors import COLUMN, ROW, von_mises
 ROWS = 2.5  # of cells that are fitted
 NEIGHBOURS = (24, 48)  # triangles in the fit, and in the wider one
 FINE = 0.25  # the element size over the section's thickness, below which the edge is fitted
+HIDDEN, MOST_HIDDEN = 3.0, 0.05  # of the first row's stress: per square of its width in chords, and at most; measured
 
 
 class RoundEdges:
@@ -30,6 +31,8 @@ class RoundEdges:
         self._zone: Indices = np.zeros(0, dtype=np.int64)
         sides = mesh.sides("back")
         self._lines = sides[rim[sides].all(axis=1)]
+        row, self._hidden = mesh.cells[rim[mesh.cells].any(axis=1)], np.zeros(len(rim))
+        np.maximum.at(self._hidden, row, np.minimum(HIDDEN * np.ptp(mesh.x[row], axis=1)[:, None] ** 2, MOST_HIDDEN))
         edge = np.flatnonzero(rim & mesh.judged & (mesh.size < FINE * blade.thickness(mesh.r)))
         if not len(edge):
             return
@@ -47,7 +50,7 @@ class RoundEdges:
         stress = recovered.at_nodes
         end, middle, other = self._lines.T
         height = von_mises(stress[middle]) - (von_mises(stress[end]) + von_mises(stress[other])) / 2
-        error = error.copy()
+        error = np.maximum(error, self._hidden * von_mises(stress))
         error[middle] = np.maximum(error[middle], height)
         if not len(self._zone):
             return recovered, error
