@@ -51,7 +51,7 @@ class Block:
         for within in submodel.solve(np.array([displacement, displacement + correction]), submodel.forces(on, forces))[
             1
         ]:
-            stress.in_cells[chosen] = within
+            stress.in_cells[..., chosen] = within.T
             enriched.append(von_mises(recovery.averaged(stress.in_cells).at_nodes))
         best, left = enriched[1][near], np.hypot(*left_over(self.cells, own, *enriched))[near]
         return own.max(), best.max(), max((best + left).max() / own.max() - 1, 1 - (best - left).max() / own.max())

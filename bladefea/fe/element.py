@@ -60,16 +60,21 @@ class Mapped:
 
     cells: Indices
     nodes: int
-    gradients: Array  # (cells, points, nodes, 3), 1/m
+    reference: Array  # (points, nodes, 3): their gradients in the reference cell
+    inverse: Array  # (3, 3, points, cells): ∂ξ_j/∂x_i as (j, i), 1/m
     volumes: Array  # (cells, points), m³
+
+    @property
+    def gradients(self) -> Array:
+        """(cells, points, nodes, 3), 1/m"""
+        return (np.ascontiguousarray(self.inverse.T) @ self.reference.swapaxes(1, 2)).swapaxes(2, 3)
 
 
 def mapped(points: Array, cells: Indices, gradients: Array = _GRADIENTS, weights: Array = _WEIGHTS) -> Mapped:
     a, b, c = _jacobians(points, cells, gradients)
     cofactors = np.array([_cross(b, c), _cross(c, a), _cross(a, b)])
     determinant = (a * cofactors[0]).sum(axis=0)
-    inverse = np.ascontiguousarray((cofactors / determinant).T)
-    return Mapped(cells, len(points), (inverse @ gradients.swapaxes(1, 2)).swapaxes(2, 3), determinant.T * weights)
+    return Mapped(cells, len(points), gradients, cofactors / determinant, determinant.T * weights)
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,10 +5,11 @@ import numpy as np
 from bladefea._types import Array
 
 ROW, COLUMN = np.array([0, 1, 2, 0, 1, 0]), np.array([0, 1, 2, 1, 2, 2])
+ENTRIES = np.array([[0, 3, 5], [3, 1, 4], [5, 4, 2]])
 
 
 def as_matrix(stress: Array) -> Array:
-    return stress.take([[0, 3, 5], [3, 1, 4], [5, 4, 2]], axis=-1)
+    return stress.take(ENTRIES, axis=-1)
 
 
 def von_mises(stress: Array) -> Array:

@@ -38,8 +38,8 @@ def enrich(solution: Solution, nodes: Mask) -> Enriched:
     for name, *pair in zip(own, *submodel.solve(on_cut, forces[:, None] / KN_PER_MPA_M2), strict=True):
         in_cells = nodal.recovery.in_cells(own[name].displacement)
         for responses, displacement, within in zip(found, *pair, strict=True):
-            in_cells[chosen] = within
-            stress = nodal(nodal.recovery.averaged(in_cells), displacement, own[name].applied, own[name])
+            in_cells[..., chosen] = within.T
+            stress = nodal(nodal.recovery.averaged(in_cells), displacement, own[name].applied, own[name].stress)
             responses[name] = replace(own[name], **vars(stress))
     return Enriched(replace(solution, responses=found[0]), replace(solution, responses=found[1]), nodes)
 

@@ -14,8 +14,7 @@ from bladefea.fe.linear.cholesky import Cholesky
 from bladefea.fe.linear.loads import Applied, Load
 from bladefea.fe.linear.stiffness import Elastic, stiffness
 from bladefea.fe.mesh.solid import Solid
-from bladefea.fe.stress.knife import NodalStress
-from bladefea.fe.stress.nodal import nodal_stresses
+from bladefea.fe.stress.nodal import NodalStress, nodal_stresses
 from bladefea.fe.tensors import von_mises
 
 WORST_IMBALANCE = 1e-4  # of the reactions; round-off leaves less than 1e-6

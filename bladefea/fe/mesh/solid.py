@@ -1,6 +1,6 @@
 """The mesh record."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -43,7 +43,6 @@ class Solid:
     back_faces: Indices  # (triangles, 2): a cell, and which of its FACES lies on the back
     face_faces: Indices
     layers: tuple[int, int]  # fewest and most elements through the thickness
-    _nearest: dict[bytes, tuple[Array, Indices]] = field(default_factory=dict, init=False)
 
     @property
     def dofs(self) -> int:
@@ -58,14 +57,11 @@ class Solid:
         """The nodes on an edge with no thickness."""
         return np.bincount(self.column)[self.column] == 1
 
-    def nearest(self, among: Indices) -> tuple[Array, Indices]:
-        """For every node, the nearest of these in the plane: its distance there, and its number."""
-        if (key := among.tobytes()) not in self._nearest:  # each load asks again for each of its enrichments
-            places = np.zeros((self.column.max() + 1, 2))
-            places[self.column] = self.plane
-            distance, found = KDTree(self.plane[among]).query(places)
-            self._nearest[key] = distance, among[found]
-        return self._nearest[key][0][self.column], self._nearest[key][1][self.column]
+    def nearest(self, among: Indices, nodes: Indices | slice = slice(None)) -> tuple[Array, Indices]:
+        """For each of the `nodes`, the nearest of these in the plane: its distance there, and its number."""
+        _, first, column = np.unique(self.column[nodes], return_index=True, return_inverse=True)
+        distance, found = KDTree(self.plane[among]).query(self.plane[nodes][first])
+        return distance[column], among[found][column]
 
     def faces(self, side: Side) -> Indices:
         return self.back_faces if side == "back" else self.face_faces

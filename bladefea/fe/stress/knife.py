@@ -9,17 +9,15 @@ rows overshoot by up to a tenth in places, and the edge itself falls far short. 
 - Once the first rows are narrow, the stress across them runs straight from the one to the other.
 """
 
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Iterator
 
 import numpy as np
 
-from bladefea._types import Array, Indices
+from bladefea._types import Array, Indices, Mask
 from bladefea.blade.shape import Blade
-from bladefea.fe.element import VALUES, Mapped
 from bladefea.fe.linear.loads import Applied
 from bladefea.fe.linear.stiffness import Elastic
-from bladefea.fe.mesh.solid import Place, Solid
+from bladefea.fe.mesh.solid import Solid
 from bladefea.fe.stress.knife_ends import STEP, End, end_at, limit_at, put_limit
 from bladefea.fe.stress.plate_fit import PlateFit
 from bladefea.fe.stress.recovery import Recovered, averaging
@@ -33,137 +31,137 @@ FLATTENING = 1.5  # times their difference: 1 under a round peak, and 1/(√2 �
 BRIDGED = 6  # rows of cells, where they span less than this share of the chord:
 BRIDGE = 0.05
 ERROR_LEFT = 0.4  # of the unfitted stress's recovery error
+DEPTHS = (1, -1)  # the back and the face
 _SLOPES = np.array([[-3, 4, -1], [-1, 0, 1], [1, -4, 3]])  # of a parabola through three points, at each
 
 
-@dataclass(frozen=True, eq=False)
-class NodalStress:
-    stress: Array  # (nodes, 6) MPa, in the order of tensors.py
-    recovery_error: Array  # (nodes,) MPa: how far its von Mises stress may be off, by its residuals
-    cusp: Place | None  # a loaded edge with no wedge angle, where the stress has no bound
-    ends: tuple[End, ...]  # of loaded knife edges
+def _inward(mesh: Solid, nodes: Indices, steps: int) -> tuple[Array, Array]:
+    r, x = mesh.r[nodes], mesh.x[nodes]
+    across = (x == 0) * 1.0 - (x == 1)
+    return r - steps * STEP * (across == 0), x + steps * STEP * across
 
 
-class KnifeEdges:
-    def __init__(self, blade: Blade, mesh: Solid, elements: Mapped, material: Elastic) -> None:
-        self._blade, self._mesh, self._elements, self._material = blade, mesh, elements, material
-        rim = np.flatnonzero((mesh.x == 0) | (mesh.x == 1) | (mesh.r == blade.tip))
-        edge, near, far = (np.subtract(*blade.ordinates(*self._inward(rim, steps))) for steps in (0, 1, 4))
-        # Thickness grows with distance to the power ½ from a round edge, 1 from a wedge, and 2 from a cusp.
-        power = np.log(np.maximum(far - edge, 1e-30) / np.maximum(near - edge, 1e-30)) / np.log(4)
-        power[far <= edge] = np.inf
-        section = blade.thickness(np.where(np.isin(mesh.x[rim], (0, 1)), mesh.r[rim], 0.9))
-        self._thin, self._cusp = np.zeros((2, len(mesh.r)), dtype=bool)
-        self._thin[rim] = (edge < THIN * section) & (power > 0.75)
-        self._sharp, self.round = mesh.closed & self._thin, mesh.closed & ~self._thin
-        self._cusp[rim] = self._sharp[rim] & (power > 1.5)
+def thin_rim(blade: Blade, mesh: Solid) -> tuple[Mask, Mask]:
+    """The nodes on an edge or tip that acts as a knife edge, and those of them that lie on a cusp."""
+    rim = np.flatnonzero((mesh.x == 0) | (mesh.x == 1) | (mesh.r == blade.tip))
+    edge, near, far = (np.subtract(*blade.ordinates(*_inward(mesh, rim, steps))) for steps in (0, 1, 4))
+    # Thickness grows with distance to the power ½ from a round edge, 1 from a wedge, and 2 from a cusp.
+    power = np.log(np.maximum(far - edge, 1e-30) / np.maximum(near - edge, 1e-30)) / np.log(4)
+    power[far <= edge] = np.inf
+    section = blade.thickness(np.where(np.isin(mesh.x[rim], (0, 1)), mesh.r[rim], 0.9))
+    thin, cusp = np.zeros((2, len(mesh.r)), dtype=bool)
+    thin[rim], cusp[rim] = (edge < THIN * section) & (power > 0.75), power > 1.5
+    return thin, cusp & thin & mesh.closed
 
-    @cached_property
-    def _fit(self) -> PlateFit:
-        return PlateFit(self._mesh, self._elements, NEIGHBOURS)
 
-    def _inward(self, nodes: Indices, steps: int) -> tuple[Array, Array]:
-        r, x = self._mesh.r[nodes], self._mesh.x[nodes]
-        across = (x == 0) * 1.0 - (x == 1)
-        return r - steps * STEP * (across == 0), x + steps * STEP * across
+class KnifeEdge:
+    """The thin edges that one load presses on."""
+
+    def __init__(self, blade: Blade, mesh: Solid, material: Elastic, thin: Mask, fit: PlateFit, load: Applied) -> None:
+        self._mesh, self._material, self._pressure = mesh, material, load.pressure
+        distance = mesh.nearest(np.flatnonzero(thin & load.loaded))[0] * blade.helix_radius(mesh.r)
+        self._zone = np.flatnonzero(distance < np.minimum(ROWS * mesh.size, REACH * blade.chord(mesh.r)))
+        self._fit = fit.to(self._zone, NEIGHBOURS)
+
+        sharp, sides = thin & mesh.closed, mesh.sides("back")
+        self._lines = sides[(sharp & load.loaded)[sides].all(axis=1)]
+        self._apex, self._pushed = np.unique(self._lines), np.sign(mesh.depth[load.loaded].sum())
+        self.ends = tuple(self._ends(blade, sides[sharp[sides].all(axis=1)], load.inner))
+        if len(self._lines):
+            self._levy, self._pulled = self._wedge(blade)
+            self._beside = [self._next_to_apex(depth) for depth in DEPTHS]
+            self._bridged, self._from_edge, self._from_inside = self._bridge(blade, sharp)
 
     def corrected(
-        self, stress: Recovered, error: Array, displacement: Array, load: Applied, like: NodalStress | None
-    ) -> NodalStress:
+        self, stress: Recovered, error: Array, displacement: Array, like: Array | None
+    ) -> tuple[Array, Array]:
         """The edge shows its worse side. An enriched stress is given the mesh's own as `like`.
 
         It keeps that one's side, since a near tie could swap them, and its stress in the core of each end.
         """
-        mesh, loaded, pressure = self._mesh, load.loaded, load.pressure
-        if not (pressure and (self._thin & loaded).any()):
-            return NodalStress(stress.at_nodes, error, None, ())
-        fitted, error = stress.at_nodes.copy(), error.copy()
-        distance = mesh.nearest(np.flatnonzero(self._thin & loaded))[0] * self._blade.helix_radius(mesh.r)
-        zone = np.flatnonzero(distance < np.minimum(ROWS * mesh.size, REACH * self._blade.chord(mesh.r)))
-        fitted[zone], wide = self._fit(VALUES @ stress.in_cells, zone)
+        fitted, error, zone, apex = stress.at_nodes.copy("K"), error.copy(), self._zone, self._apex
+        fitted[zone], wide = self._fit(stress.at_points)
         flattened = FLATTENING * np.maximum(von_mises(fitted[zone]) - von_mises(wide), 0)
         error[zone] = np.hypot(ERROR_LEFT * error[zone], flattened)
+        if not len(apex):
+            return fitted, error
 
-        sides = mesh.sides("back")
-        lines = sides[(self._sharp & loaded)[sides].all(axis=1)]
-        ends: tuple[End, ...] = ()
-        if len(lines):
-            apex, pushed = np.unique(lines), np.sign(mesh.depth[loaded].sum())
-            on_side, pull = self._wedge(lines, displacement, pressure, pushed)
-            back, face = on_side[1][apex], on_side[-1][apex]
-            shown = von_mises(back) >= von_mises(face)
-            if like:
-                shown = von_mises(back - like.stress[apex]) <= von_mises(face - like.stress[apex])
-            fitted[apex], error[apex] = np.where(shown[:, None], back, face), 0
-            # The edge's nodes belong to both sides, so each side's own stress goes to the nodes next to them.
-            for depth, (end, middle, other) in ((1, sides.T), (-1, mesh.sides("face").T)):
-                for tip in (end, other):
-                    beside = np.isin(tip, apex) & (mesh.depth[middle] == depth)
-                    fitted[middle[beside]], error[middle[beside]] = on_side[depth][tip[beside]], 0
-            self._bridge(fitted, error, apex, on_side)
-            ends = like.ends if like else self._ends(lines, load)
-            for ending in ends:
-                error[ending.core] = 0
-                if like:
-                    fitted[ending.core] = like.stress[ending.core]
-                else:
-                    put_limit(fitted, mesh, ending, pressure, pushed, pull)
-        cusps = np.flatnonzero(self._cusp & loaded)
-        return NodalStress(fitted, error, mesh.place(cusps[len(cusps) // 2]) if len(cusps) else None, ends)
+        pull = self._pull(displacement)
+        back, face = on_sides = self._levy + pull[apex, None] * self._pulled
+        shown = von_mises(back) >= von_mises(face)
+        if like is not None:
+            shown = von_mises(back - like[apex]) <= von_mises(face - like[apex])
+        fitted[apex], error[apex] = np.where(shown[:, None], back, face), 0
+        # The edge's nodes belong to both sides, so each side's own stress goes to the nodes next to them.
+        for on_side, (nodes, edge) in zip(on_sides, self._beside, strict=True):
+            fitted[nodes], error[nodes] = on_side[edge], 0
+        (edge, of_edge), (inside, of_inside) = self._from_edge, self._from_inside
+        fitted[self._bridged] = (of_edge * on_sides[:, edge] + of_inside * fitted[inside]).sum(axis=0)
+        error[self._bridged] = 0
+        for end in self.ends:
+            error[end.core] = 0
+            if like is None:
+                put_limit(fitted, self._mesh, end, self._pressure, self._pushed, pull)
+            else:
+                fitted[end.core] = like[end.core]
+        return fitted, error
 
-    def _ends(self, lines: Indices, load: Applied) -> tuple[End, ...]:
+    def _ends(self, blade: Blade, sharp_lines: Indices, inner: float | None) -> Iterator[End]:
         """An end is a cone where the edge meets an open tip, or goes on sharp beyond a patch's border."""
-        blade, mesh, sides, ends = self._blade, self._mesh, self._mesh.sides("back"), []
-        joins = np.bincount(sides[self._sharp[sides].all(axis=1), ::2].ravel())
+        mesh, lines, joins = self._mesh, self._lines, np.bincount(sharp_lines[:, ::2].ravel())
         for node in np.flatnonzero(np.bincount(lines[:, ::2].ravel()) == 1).tolist():
             r, x, along = float(mesh.r[node]), float(mesh.x[node]), lines[(lines == node).any(axis=1), 1][0]
-            cone = mesh.x[along] in (0, 1) and (r, joins[node]) in ((blade.tip, 1), (load.inner, 2))
-            ends.append(end_at(blade, mesh, node, along, limit_at(blade, self._material, r, x) if cone else None))
-        return tuple(ends)
+            cone = mesh.x[along] in (0, 1) and (r, joins[node]) in ((blade.tip, 1), (inner, 2))
+            yield end_at(blade, mesh, node, along, limit_at(blade, self._material, r, x) if cone else None)
 
-    def _bridge(self, stress: Array, error: Array, apex: Indices, on_side: dict[int, Array]) -> None:
-        """Changes `stress` and `error` in place."""
-        mesh, (to_edge, edge) = self._mesh, self._mesh.nearest(np.flatnonzero(self._sharp))
+    def _next_to_apex(self, depth: int) -> tuple[Indices, Indices]:
+        """The middle nodes that lead from the edge onto one side, and their places in `_apex`."""
+        sides = self._mesh.sides("back" if depth > 0 else "face")
+        edge, middle, _ = np.vstack([sides, sides[:, ::-1]]).T
+        beside = np.isin(edge, self._apex) & (self._mesh.depth[middle] == depth)
+        return middle[beside], np.searchsorted(self._apex, edge[beside])
+
+    def _bridge(self, blade: Blade, sharp: Mask) -> tuple[Indices, tuple[Indices, Array], tuple[Indices, Array]]:
+        """The nodes in the narrow first rows. For each side, what they take from the edge and from beyond the rows."""
+        mesh, (to_edge, edge) = self._mesh, self._mesh.nearest(np.flatnonzero(sharp))
         width = BRIDGED * mesh.size[edge]
-        within = (to_edge * self._blade.helix_radius(mesh.r) < width) & np.isin(edge, apex)
-        within &= width < BRIDGE * self._blade.chord(mesh.r[edge])
-        nodes = np.flatnonzero(within & ~self._sharp)
-        stress[nodes], error[nodes] = 0, 0
-        for depth in (1, -1):
-            to_far, far = mesh.nearest(np.flatnonzero(~within & (mesh.depth == depth)))
-            share = (to_far[nodes] / (to_far + to_edge)[nodes])[:, None]
-            on_surface = share * on_side[depth][edge[nodes]] + (1 - share) * stress[far[nodes]]
-            stress[nodes] += (1 + depth * mesh.depth[nodes, None]) / 2 * on_surface
+        within = (to_edge * blade.helix_radius(mesh.r) < width) & np.isin(edge, self._apex)
+        within &= width < BRIDGE * blade.chord(mesh.r[edge])
+        nodes = np.flatnonzero(within & ~sharp)
+        beyond = [mesh.nearest(np.flatnonzero(~within & (mesh.depth == depth)), nodes) for depth in DEPTHS]
+        to_far, far = map(np.array, zip(*beyond, strict=True))
+        share = (to_far / (to_far + to_edge[nodes]))[..., None]
+        side = (1 + np.outer(DEPTHS, mesh.depth[nodes])[..., None]) / 2
+        return nodes, (np.searchsorted(self._apex, edge[nodes]), side * share), (far, side * (1 - share))
 
-    def _wedge(
-        self, lines: Indices, displacement: Array, pressure: float, pushed: float
-    ) -> tuple[dict[int, Array], Array]:
-        """At the nodes of `lines`: the stress on the back (1) and the face (−1), and E times the strain along them.
+    def _pull(self, displacement: Array) -> Array:
+        """E times the strain along the edge; NaN at all other nodes."""
+        tangents, stretches = _SLOPES @ self._mesh.points[self._lines], _SLOPES @ displacement[self._lines]
+        strains, pull = (
+            (tangents * stretches).sum(axis=2) / (tangents**2).sum(axis=2),
+            np.full(len(displacement), np.nan),
+        )
+        pull[self._apex] = (averaging(self._lines, len(pull)) @ strains.ravel())[self._apex]
+        return self._material.youngs_modulus * pull
 
-        `pushed` is the side under pressure.
-        """
-        mesh, material, apex = self._mesh, self._material, np.unique(lines)
-        tangents, stretches = _SLOPES @ mesh.points[lines], _SLOPES @ displacement[lines]
-        squares, mean = (tangents**2).sum(axis=2), averaging(lines, len(mesh.r))
-        pull = np.full(len(mesh.r), np.nan)
-        pull[apex] = material.youngs_modulus * (mean @ ((tangents * stretches).sum(axis=2) / squares).ravel())[apex]
-        along = np.zeros_like(mesh.points)
-        along[lines] = tangents / np.sqrt(squares)[..., None]
-        along = along[apex]
+    def _wedge(self, blade: Blade) -> tuple[Array, Array]:
+        """The stress (side, apex, 6) with no strain along the edge, and what each MPa of pull adds to it."""
+        mesh, apex, along = self._mesh, self._apex, np.zeros_like(self._mesh.points)
+        along[self._lines] = _SLOPES @ mesh.points[self._lines]
+        along = along[apex] / np.linalg.norm(along[apex], axis=1, keepdims=True)
+        flanks = np.array([blade.point(*_inward(mesh, apex, 1), depth) for depth in DEPTHS])
+        flanks -= [blade.point(*_inward(mesh, apex, 0), depth) for depth in DEPTHS]
+        flanks -= (flanks * along).sum(axis=2, keepdims=True) * along
+        flanks /= np.linalg.norm(flanks, axis=2, keepdims=True)
+        angle = np.clip(2 * np.arcsin(np.linalg.norm(flanks[0] - flanks[1], axis=1) / 2), 1e-4, np.pi / 2)
 
-        flanks = {}
-        for depth in (1, -1):
-            flank = self._blade.point(*self._inward(apex, 1), depth) - self._blade.point(*self._inward(apex, 0), depth)
-            flank -= (flank * along).sum(axis=1, keepdims=True) * along
-            flanks[depth] = flank / np.linalg.norm(flank, axis=1, keepdims=True)
-        angle = np.clip(2 * np.arcsin(np.linalg.norm(flanks[1] - flanks[-1], axis=1) / 2), 1e-4, np.pi / 2)
-
-        found = {}
-        for depth, flank in flanks.items():
-            radial = pressure * (angle if depth == pushed else -np.tan(angle)) / (np.tan(angle) - angle)
-            normal = np.full_like(radial, -pressure * (depth == pushed))
-            axial = pull[apex] + material.poisson_ratio * (radial + normal)
-            axes = np.stack([flank, np.cross(flank, along), along], axis=1)
-            found[depth] = np.zeros((len(mesh.r), 6))
-            found[depth][apex] = np.einsum("an,nas->ns", [radial, normal, axial], axes[..., ROW] * axes[..., COLUMN])
-        return found, pull
+        pushed = np.equal(DEPTHS, self._pushed)[:, None]
+        radial = self._pressure * np.where(pushed, angle, -np.tan(angle)) / (np.tan(angle) - angle)
+        normal = -self._pressure * pushed
+        parts = (
+            (radial, flanks),
+            (normal, np.cross(flanks, along)),
+            (self._material.poisson_ratio * (radial + normal), along),
+        )
+        levy = sum(size[..., None] * axis[..., ROW] * axis[..., COLUMN] for size, axis in parts)
+        return np.asarray(levy), along[:, ROW] * along[:, COLUMN]

@@ -1,5 +1,6 @@
 """The stress that is judged at each node, and its recovery error."""
 
+from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -9,18 +10,31 @@ from bladefea.blade.shape import Blade
 from bladefea.fe.element import facet_normals, mapped
 from bladefea.fe.linear.loads import Applied
 from bladefea.fe.linear.stiffness import Elastic
-from bladefea.fe.mesh.solid import Solid
-from bladefea.fe.stress.knife import KnifeEdges, NodalStress
+from bladefea.fe.mesh.solid import Place, Solid
+from bladefea.fe.stress.knife import KnifeEdge, thin_rim
+from bladefea.fe.stress.knife_ends import End
+from bladefea.fe.stress.plate_fit import PlateFit
 from bladefea.fe.stress.recovery import Recovered, Recovery, averaging
 from bladefea.fe.stress.round_edge import RoundEdges
-from bladefea.fe.tensors import as_matrix, von_mises
+from bladefea.fe.tensors import as_matrix
+
+
+@dataclass(frozen=True, eq=False)
+class NodalStress:
+    stress: Array  # (nodes, 6) MPa, in the order of tensors.py
+    recovery_error: Array  # (nodes,) MPa: how far its von Mises stress may be off, by its residuals
+    cusp: Place | None  # a loaded edge with no wedge angle, where the stress has no bound
+    ends: tuple[End, ...]  # of loaded knife edges
 
 
 class NodalStresses:
+    """One mesh's way from a displacement to a `NodalStress`. Its fits are large, so they wait for their first use."""
+
     def __init__(self, blade: Blade, mesh: Solid, material: Elastic) -> None:
+        self._blade, self._mesh, self._material = blade, mesh, material
         self.elements = mapped(mesh.points, mesh.cells)
-        self.recovery, self._knife = Recovery(self.elements, material), KnifeEdges(blade, mesh, self.elements, material)
-        self._blade, self._mesh, self._mean = blade, mesh, averaging(mesh.cells, len(mesh.points))
+        self.recovery, self._knives = Recovery(self.elements, material), dict[Applied, KnifeEdge]()
+        self._thin, self._cusp = thin_rim(blade, mesh)
         facets = np.vstack([mesh.facets("back"), mesh.facets("face")])
         normals = averaging(facets, len(mesh.points)) @ facet_normals(mesh.points, facets).reshape(-1, 3)
         length = np.linalg.norm(normals, axis=1)
@@ -29,22 +43,29 @@ class NodalStresses:
 
     @cached_property
     def _round(self) -> RoundEdges:
-        """Its fits are large, so they wait until the factor has gone."""
-        return RoundEdges(self._blade, self._mesh, self.elements, self._knife.round)
+        return RoundEdges(self._blade, self._mesh, self.elements, self._mesh.closed & ~self._thin)
 
-    def __call__(
-        self, stress: Recovered, displacement: Array, load: Applied, like: NodalStress | None = None
-    ) -> NodalStress:
+    @cached_property
+    def _plate(self) -> PlateFit:
+        return PlateFit(self._mesh, self.elements)
+
+    def __call__(self, stress: Recovered, displacement: Array, load: Applied, like: Array | None = None) -> NodalStress:
         stress, error = self._round.corrected(stress, self._residual(stress, load.on_surface))
-        return self._knife.corrected(stress, error, displacement, load, like)
+        if not (load.pressure and (self._thin & load.loaded).any()):
+            return NodalStress(stress.at_nodes, error, None, ())
+        if load not in self._knives:
+            self._knives[load] = KnifeEdge(self._blade, self._mesh, self._material, self._thin, self._plate, load)
+        knife, cusps = self._knives[load], np.flatnonzero(self._cusp & load.loaded)
+        cusp = self._mesh.place(cusps[len(cusps) // 2]) if len(cusps) else None
+        return NodalStress(*knife.corrected(stress, error, displacement, like), cusp, knife.ends)
 
     def _residual(self, stress: Recovered, pressure: Array) -> Array:
         """What the exact stress has none of: jumps between the cells at a node, and traction that no load balances."""
-        jumps = von_mises(stress.in_cells) - von_mises(stress.at_nodes)[self._mesh.cells]
-        traction = np.einsum("nij,nj->ni", as_matrix(stress.at_nodes[self._smooth]), self._normals)
-        squares = self._mean @ jumps.ravel() ** 2
-        squares[self._smooth] += np.nan_to_num((traction + pressure[self._smooth, None] * self._normals) ** 2).sum(1)
-        return np.sqrt(squares)
+        error, smooth = self.recovery.scatter(stress), self._smooth
+        traction = np.einsum("nij,nj->ni", as_matrix(stress.at_nodes[smooth]), self._normals)
+        unbalanced = np.nan_to_num(traction + pressure[smooth, None] * self._normals)
+        error[smooth] = np.hypot(error[smooth], np.linalg.norm(unbalanced, axis=1))
+        return error
 
 
 nodal_stresses = lru_cache(maxsize=1)(NodalStresses)  # the last mesh's serve its solve, its estimate and its marking

@@ -1,7 +1,9 @@
 """Stress as in a plate: a parabola through the thickness of each triangle, then a plane through its neighbours'."""
 
+from collections.abc import Callable
+
 import numpy as np
-from scipy.sparse import csr_array
+from scipy.sparse import csc_array, csr_array
 from scipy.spatial import KDTree
 
 from bladefea._types import Array, Indices
@@ -12,27 +14,31 @@ from bladefea.fe.mesh.solid import Solid
 class PlateFit:
     """The weights, volume times thickness, are those with which the stresses balance the bending moment."""
 
-    def __init__(self, mesh: Solid, elements: Mapped, counts: tuple[int, ...]) -> None:
-        self._mesh, self._first, self._counts = mesh, mesh.face_faces[:, 0], counts
+    def __init__(self, mesh: Solid, elements: Mapped) -> None:
+        self._mesh, first = mesh, mesh.face_faces[:, 0]
         thickness = np.maximum(mesh.thickness[mesh.cells] @ VALUES.T, 1e-12)
         depth = (mesh.thickness * mesh.depth)[mesh.cells] @ VALUES.T / thickness
-        powers = depth[..., None] ** np.arange(3)
-        self._weighted = ((elements.volumes * thickness)[..., None] * powers).transpose(0, 2, 1)
-        self._moments = np.add.reduceat(self._weighted @ powers, self._first)
-        self._weights = self._moments[:, 0, 0]
-        sums = np.add.reduceat((self._weighted[:, :1] @ VALUES @ mesh.plane[mesh.cells])[:, 0], self._first)
+        powers = np.dstack([np.ones_like(depth), depth, depth**2])
+        weighted = ((elements.volumes * thickness)[..., None] * powers).transpose(0, 2, 1)
+        moments = np.add.reduceat(weighted @ powers, first)
+        self._weights, triangle = moments[:, 0, 0], np.repeat(np.arange(len(first)), np.diff(np.r_[first, len(depth)]))
+        sums = np.add.reduceat((weighted[:, :1] @ VALUES @ mesh.plane[mesh.cells])[:, 0], first)
         self._centres = KDTree(sums / self._weights[:, None])
-        self._known: dict[bytes, list[csr_array]] = {}  # loads on the same edge share their fits
+        shares = (np.linalg.inv(moments)[triangle] @ weighted).transpose(2, 0, 1).ravel()
+        terms = np.tile(3 * triangle[:, None] + np.arange(3), (4, 1)).ravel()
+        self._parabolas = csc_array((shares, terms, np.arange(0, len(terms) + 1, 3)))
 
-    def __call__(self, at_points: Array, nodes: Indices) -> list[Array]:
+    def to(self, nodes: Indices, counts: tuple[int, ...]) -> Callable[[Array], list[Array]]:
         """From the quadrature points to these nodes: a fit for each of the `counts` of neighbouring triangles."""
-        parabolas = np.linalg.solve(self._moments, np.add.reduceat(self._weighted @ at_points, self._first))
         _, column, of_column = np.unique(self._mesh.column[nodes], return_index=True, return_inverse=True)
         powers = self._mesh.depth[nodes, None] ** np.arange(3)
-        if (key := nodes.tobytes()) not in self._known:
-            self._known[key] = [self._planes(self._mesh.plane[nodes[column]], count) for count in self._counts]
-        fits = ((shares @ parabolas.reshape(-1, 18)).reshape(-1, 3, 6) for shares in self._known[key])
-        return [np.einsum("np,nps->ns", powers, fit[of_column]) for fit in fits]
+        planes = [self._planes(self._mesh.plane[nodes[column]], count) for count in counts]
+
+        def fitted(at_points: Array) -> list[Array]:
+            parabolas = np.column_stack([self._parabolas @ one.ravel() for one in at_points]).reshape(-1, 18)
+            return [(powers[:, None] @ (plane @ parabolas).reshape(-1, 3, 6)[of_column])[:, 0] for plane in planes]
+
+        return fitted
 
     def _planes(self, at: Array, count: int) -> csr_array:
         """Each triangle's share in the value at each point."""

@@ -42,21 +42,19 @@ class RoundEdges:
         self._zone = np.flatnonzero(mesh.judged & (distance * scale < ROWS * mesh.size[nearest]))
         flat = np.column_stack([mesh.plane, mesh.depth * mesh.thickness / 2 / scale])
         at_points = VALUES @ flat[mesh.cells]
-        centres, self._means = shares @ at_points, shares @ VALUES
+        centres, self._means = shares @ at_points, shares[:, 0].T.copy()
         spreads = (at_points - centres).swapaxes(1, 2) * shares @ (at_points - centres)
         self._fits = [self._fit(mesh, flat, volumes, centres[:, 0], spreads, count) for count in NEIGHBOURS]
 
     def corrected(self, recovered: Recovered, error: Array) -> tuple[Recovered, Array]:
-        stress = recovered.at_nodes
-        end, middle, other = self._lines.T
-        height = von_mises(stress[middle]) - (von_mises(stress[end]) + von_mises(stress[other])) / 2
-        error = np.maximum(error, self._hidden * von_mises(stress))
-        error[middle] = np.maximum(error[middle], height)
+        own, (end, middle, other) = von_mises(recovered.at_nodes), self._lines.T
+        error = np.maximum(error, self._hidden * own)
+        error[middle] = np.maximum(error[middle], own[middle] - (own[end] + own[other]) / 2)
         if not len(self._zone):
             return recovered, error
-        in_cells = (self._means @ recovered.in_cells)[:, 0]
+        in_cells = np.einsum("qc,sqc->cs", self._means, recovered.at_points)
         near, wide = (to_nodes @ (to_terms @ in_cells) for to_nodes, to_terms in self._fits)
-        stress = stress.copy()
+        stress = recovered.at_nodes.copy("K")
         stress[self._zone], error[self._zone] = near, np.abs(von_mises(near) - von_mises(wide))
         return Recovered(recovered.in_cells, stress), error
 
