@@ -2,7 +2,8 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
 
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.ASCII)
 _GROUPED = {
@@ -11,7 +12,8 @@ _GROUPED = {
 }
 
 
-def _readings(text: str) -> dict[str, float]:
+@lru_cache(maxsize=2**15)  # a reader asks several times about each cell
+def _readings(text: str) -> Mapping[str, float]:
     """The value under each decimal mark with which the text makes sense."""
     text = text.strip().lower().replace("d", "e").replace("−", "-").replace("’", "'")
     found = {}
