@@ -68,14 +68,14 @@ def test_a_spike_on_a_round_edge_is_within_its_bar():
     assert peak.stress * (1 - peak.error) < 269
 
 
-def test_pollution_is_traced_to_a_few_cells_and_the_rest_of_the_blade_is_spared():
+def test_the_whole_blade_is_refined_only_for_an_error_that_comes_from_the_whole_blade():
     solution = solved(model_of(example(), {"2": PATCHES["2"]}), 0.16)
-    found = estimate(solution, watch)[0]["2"]
-    quiet = replace(found, pollution=0.0, unseen=0.0, indicator=0 * found.indicator)
-    polluted = replace(quiet, pollution=0.5)
-    plain, traced = (mark(solution, {"2": one}, {"2": 1.0}) for one in (quiet, polluted))
-    assert (plain.nodes == 1).all() and traced.everywhere == 1
-    assert 0 < (traced.nodes < 1).mean() < 0.3
+    quiet = replace(estimate(solution, watch)[0]["2"], pollution=0.001, unseen=0.003)
+    local, *remote = (
+        mark(solution, {"2": replace(quiet, **more)}, {"2": 0.01})
+        for more in ({}, {"pollution": 0.003}, {"unseen": 0.005})
+    )
+    assert local.everywhere == 1 and all(marks.everywhere < 1 for marks in remote)
 
 
 @pytest.fixture(scope="module")

@@ -31,6 +31,9 @@ NEAR_NOSE, ON_NOSE = (0.15, 0.33), (60, 10)
 # A distance from a knife edge's end over the element size there: anywhere, along the tip, and along the loaded edge.
 # Six of that edge's elements are bridged, and must not reach the corner's other side.
 FAN, FAN_ON_TIP, FAN_ON_EDGE = 5, 14, 10
+# Only an end whose rise must be under the first share gets that fan. Any other lies too far below the peak to need one.
+# Its elements grow as they do anywhere, so they start smaller by the second, which makes up for the wider ones.
+FANNED, NO_FAN = 0.02, 0.55
 
 
 def layout_of(model: Model) -> Layout:
@@ -58,7 +61,8 @@ def refine(blade: Blade, plan: Plan, mesh: Solid, marks: Marks, meshes: int) -> 
     least = np.minimum(asked.size, asked.size.max() / 2 * (stretch(blade, asked.r) if meshes == 1 else 1))
     sizes = replace(asked, size=np.maximum(marks.everywhere * asked.size, least)) + finer_sizes(mesh, marks.nodes)
     for end, ratio in marks.ends.items():
-        sizes += graded_to_end(blade, mesh, end, ratio)
+        point = SizeField(mesh.r[[end.node]], mesh.x[[end.node]], NO_FAN * ratio * mesh.size[[end.node]])
+        sizes += graded_to_end(blade, mesh, end, ratio) if ratio * end.hidden < FANNED else point
     if marks.to_nose < NEAR_NOSE[-1]:
         r = np.linspace(blade.hub, 1.5 * blade.fillet_end - 0.5 * blade.hub, 25)
         sizes += SizeField(r, 0 * r, blade.chord(r) / np.interp(marks.to_nose, NEAR_NOSE, ON_NOSE))

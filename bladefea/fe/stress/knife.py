@@ -66,7 +66,7 @@ class KnifeEdge:
         sharp, sides = thin & mesh.closed, mesh.sides("back")
         self._lines = sides[(sharp & load.loaded)[sides].all(axis=1)]
         self._apex, self._pushed = np.unique(self._lines), np.sign(mesh.depth[load.loaded].sum())
-        self.ends = tuple(self._ends(blade, sides[sharp[sides].all(axis=1)], load.inner))
+        self._ends = tuple(self._find_ends(blade, sides[sharp[sides].all(axis=1)], load.inner))
         if len(self._lines):
             self._levy, self._pulled = self._wedge(blade)
             self._beside = [self._next_to_apex(depth) for depth in DEPTHS]
@@ -74,7 +74,7 @@ class KnifeEdge:
 
     def corrected(
         self, stress: Recovered, error: Array, displacement: Array, like: Array | None
-    ) -> tuple[Array, Array]:
+    ) -> tuple[Array, Array, tuple[End, ...]]:
         """The edge shows its worse side. An enriched stress is given the mesh's own as `like`.
 
         It keeps that one's side, since a near tie could swap them, and its stress in the core of each end.
@@ -84,7 +84,7 @@ class KnifeEdge:
         flattened = FLATTENING * np.maximum(von_mises(fitted[zone]) - von_mises(wide), 0)
         error[zone] = np.hypot(ERROR_LEFT * error[zone], flattened)
         if not len(apex):
-            return fitted, error
+            return fitted, error, ()
 
         pull = self._pull(displacement)
         back, face = on_sides = self._levy + pull[apex, None] * self._pulled
@@ -98,15 +98,18 @@ class KnifeEdge:
         (edge, of_edge), (inside, of_inside) = self._from_edge, self._from_inside
         fitted[self._bridged] = (of_edge * on_sides[:, edge] + of_inside * fitted[inside]).sum(axis=0)
         error[self._bridged] = 0
-        for end in self.ends:
+        for end in self._ends:
             error[end.core] = 0
-            if like is None:
-                put_limit(fitted, self._mesh, end, self._pressure, self._pushed, pull)
-            else:
+            if like is not None:
                 fitted[end.core] = like[end.core]
-        return fitted, error
+        own = self._ends if like is None else ()
+        return (
+            fitted,
+            error,
+            tuple(put_limit(fitted, self._mesh, end, self._pressure, self._pushed, pull) for end in own),
+        )
 
-    def _ends(self, blade: Blade, sharp_lines: Indices, inner: float | None) -> Iterator[End]:
+    def _find_ends(self, blade: Blade, sharp_lines: Indices, inner: float | None) -> Iterator[End]:
         """An end is a cone where the edge meets an open tip, or goes on sharp beyond a patch's border."""
         mesh, lines, joins = self._mesh, self._lines, np.bincount(sharp_lines[:, ::2].ravel())
         for node in np.flatnonzero(np.bincount(lines[:, ::2].ravel()) == 1).tolist():

@@ -4,7 +4,7 @@ The stress there depends on the direction of approach, and a ridge of it may go 
 of cells that are fitted or bridged hide that, so next to the end the stress is the limit that cone.py gives.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -20,6 +20,7 @@ CORE, WIDEST_CORE = 12, 0.15  # the radius within which a rise may hide: in elem
 # That rise, per element size in chords and at most, as measured on random blades. A ridge climbs up to 1.2 % per 0.001
 # chords, and the fits flatten it by as much again. Between a known limit and the core's rim, it can only bulge.
 CLIMB, BULGE, MOST_RISE = 290.0, 24.0, 0.4
+WIDENING = 3  # where the core's elements grow by more than this, the rise goes by the widest
 INNER, WIDEST_INNER = 6, 0.02  # the radius within which the limit is used, as for the core
 WINDOW = 0.15  # radians: a node there stands for the directions as far as its neighbours
 NARROWEST = 0.15  # the sine of the sharpest corner that is told from others
@@ -48,6 +49,7 @@ class End:
     inner: Indices  # and those that take the limit
     hidden: float  # the rise, if it had no bound
     limit: Limit | None
+    share: float = 0.0  # the limit's peak over that of the `inner` nodes; 0 if there is no limit
 
     @property
     def rise(self) -> float:
@@ -64,7 +66,8 @@ def end_at(blade: Blade, mesh: Solid, node: int, along: int, limit: Limit | None
     next_to = max(min(INNER * size, WIDEST_INNER * chord), 1.1 * size * opening)
     distances = np.linalg.norm(mesh.plane - mesh.plane[node], axis=1) * blade.helix_radius(mesh.r[node])
     core, inner = (np.flatnonzero(distances < within) for within in (radius, next_to))
-    return End(node, along, opening, radius, core, inner, (BULGE if limit else CLIMB) * size / chord, limit)
+    hidden = (BULGE if limit else CLIMB) * max(size, mesh.size[core].max() / WIDENING) / chord
+    return End(node, along, opening, radius, core, inner, float(hidden), limit)
 
 
 @lru_cache(maxsize=16)
@@ -83,14 +86,16 @@ def limit_at(blade: Blade, material: Elastic, r: float, x: float) -> Limit | Non
     return Limit(lengths, *cone_stress(axes, opening, free, material), (not free) * edge[ROW] * edge[COLUMN])
 
 
-def put_limit(stress: Array, mesh: Solid, end: End, pressure: float, pushed: float, pull: Array) -> None:
+def put_limit(stress: Array, mesh: Solid, end: End, pressure: float, pushed: float, pull: Array) -> End:
     """Changes `stress` in place, where the limit is greater. `pull` is E times the loaded edge's strain, else NaN."""
-    if limit := end.limit:
-        nodes = end.inner[~mesh.closed[end.inner]]
-        along, across = limit.lengths @ [mesh.r[nodes] - mesh.r[end.node], mesh.x[nodes] - mesh.x[end.node]]
-        apart = np.abs(np.arctan2(across, along)[:, None] - limit.angles)
-        on_sides = pressure * limit.stress[int(pushed > 0)] + np.nanmedian(pull[end.inner]) * limit.pulled
-        choices = np.einsum("nd,ads->nas", (1 + mesh.depth[nodes, None] * [-1, 1]) / 2, on_sides)
-        choices *= (apart < apart.min(axis=1, keepdims=True) + WINDOW)[..., None]
-        choices = np.hstack([stress[nodes, None], choices])
-        stress[nodes] = choices[np.arange(len(nodes)), von_mises(choices).argmax(axis=1)]
+    if not (limit := end.limit):
+        return end
+    nodes = end.inner[~mesh.closed[end.inner]]
+    along, across = limit.lengths @ [mesh.r[nodes] - mesh.r[end.node], mesh.x[nodes] - mesh.x[end.node]]
+    apart = np.abs(np.arctan2(across, along)[:, None] - limit.angles)
+    on_sides = pressure * limit.stress[int(pushed > 0)] + np.nanmedian(pull[end.inner]) * limit.pulled
+    choices = np.einsum("nd,ads->nas", (1 + mesh.depth[nodes, None] * [-1, 1]) / 2, on_sides)
+    choices *= (apart < apart.min(axis=1, keepdims=True) + WINDOW)[..., None]
+    choices = np.hstack([stress[nodes, None], choices])
+    stress[nodes] = choices[np.arange(len(nodes)), von_mises(choices).argmax(axis=1)]
+    return replace(end, share=float(von_mises(on_sides).max() / von_mises(stress[end.inner]).max()))

@@ -23,8 +23,8 @@ from bladefea.fe.tensors import as_matrix
 class NodalStress:
     stress: Array  # (nodes, 6) MPa, in the order of tensors.py
     recovery_error: Array  # (nodes,) MPa: how far its von Mises stress may be off, by its residuals
-    cusp: Place | None  # a loaded edge with no wedge angle, where the stress has no bound
     ends: tuple[End, ...]  # of loaded knife edges
+    cusp: Place | None  # a loaded edge with no wedge angle, where the stress has no bound
 
 
 class NodalStresses:
@@ -52,12 +52,12 @@ class NodalStresses:
     def __call__(self, stress: Recovered, displacement: Array, load: Applied, like: Array | None = None) -> NodalStress:
         stress, error = self._round.corrected(stress, self._residual(stress, load.on_surface))
         if not (load.pressure and (self._thin & load.loaded).any()):
-            return NodalStress(stress.at_nodes, error, None, ())
+            return NodalStress(stress.at_nodes, error, (), None)
         if load not in self._knives:
             self._knives[load] = KnifeEdge(self._blade, self._mesh, self._material, self._thin, self._plate, load)
-        knife, cusps = self._knives[load], np.flatnonzero(self._cusp & load.loaded)
+        cusps = np.flatnonzero(self._cusp & load.loaded)
         cusp = self._mesh.place(cusps[len(cusps) // 2]) if len(cusps) else None
-        return NodalStress(*knife.corrected(stress, error, displacement, like), cusp, knife.ends)
+        return NodalStress(*self._knives[load].corrected(stress, error, displacement, like), cusp)
 
     def _residual(self, stress: Recovered, pressure: Array) -> Array:
         """What the exact stress has none of: jumps between the cells at a node, and traction that no load balances."""
