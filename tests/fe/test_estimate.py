@@ -9,8 +9,8 @@ from bladefea.assessment.job import prepare
 from bladefea.assessment.stresses import design_stresses, quantities
 from bladefea.blade.patches import Patch
 from bladefea.fe.adaptive.estimate import Quantity, estimate
-from bladefea.fe.adaptive.mark import mark
-from bladefea.fe.adaptive.plans import first_plan, graded_to_end, layout_of
+from bladefea.fe.adaptive.mark import Marks, mark
+from bladefea.fe.adaptive.plans import first_plan, graded_to_end, layout_of, refine
 from bladefea.fe.adaptive.solve import solve
 from bladefea.fe.element import surface
 from bladefea.fe.linear.stiffness import Elastic
@@ -89,6 +89,24 @@ def test_the_end_of_a_loaded_knife_edge_is_marked_where_it_could_hold_the_peak(k
     outer = Quantity(response.von_mises, 1.0 * (mesh.r > 0.9) * (mesh.x > 0.9), {"edge": 1})
     marks = mark(knife, estimate(knife, lambda _: {"outer": outer}, bars=False)[0], {"outer": 0.01})
     assert [mesh.r[end.node] for end in marks.ends] == [1]
+
+
+def test_an_end_far_below_the_peak_gets_no_fan_and_its_rise_still_covers_what_a_fan_finds(knife):
+    """The fan, with elements over five times smaller at the end, is the reference."""
+    model, plan = knife.model, first_plan(knife.model, 0.02)
+    end = min(knife.responses["edge"].ends, key=lambda end: knife.mesh.r[end.node])
+
+    def refined(rise):
+        marks = Marks(np.ones(len(knife.mesh.r)), 1.0, {end: rise / end.hidden}, 1.0)
+        solution = solve(model, build(model.blade, layout_of(model), refine(model.blade, plan, knife.mesh, marks, 1)))
+        response = solution.responses["edge"]
+        return solution.mesh, response.von_mises, min(response.ends, key=lambda end: solution.mesh.r[end.node])
+
+    (mesh, stress, coarse), (fan, finer, fine) = refined(0.1), refined(0.01)
+    within = np.linalg.norm(fan.points - fan.points[fine.node], axis=1) < coarse.radius
+    assert coarse.rise == pytest.approx(0.1, rel=0.3)  # the mesher meets a size only roughly
+    assert finer[within].max() < stress[coarse.core].max() * (1 + coarse.rise)
+    assert mesh.dofs - knife.mesh.dofs < (fan.dofs - knife.mesh.dofs) / 3
 
 
 @pytest.mark.slow

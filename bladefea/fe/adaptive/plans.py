@@ -13,12 +13,13 @@ from bladefea.fe.linear.loads import EdgePressure, Pressure, Spot
 from bladefea.fe.mesh.borders import Layout, lay_out
 from bladefea.fe.mesh.mesher import Plan, first_sizes
 from bladefea.fe.mesh.outline import SizeField
-from bladefea.fe.mesh.plane import from_plane, stretch
+from bladefea.fe.mesh.plane import blade_size, from_plane, stretch
 from bladefea.fe.mesh.solid import Solid
 from bladefea.fe.stress.knife_ends import End
 
 LAYERS, MOST_LAYERS, LEAST_NESTING = 3, 21, 1.6
 SLENDER, FINEST_FIRST = 1.6, 0.6  # a first mesh's element over the section's thickness, and over its usual size
+SPARED = 0.085  # of the blade's size: a fillet's longer elements would pollute its peak, so they are never spared
 THOROUGH = 3  # meshes after which an error that remains is also sought in the layers and on the edges
 STRONG = 0.6  # a refinement ratio below this shows a large error
 FINEST_EDGE = 5e-4  # of the chord; a corner looks the same on any finer edge, so from there only the inside shrinks
@@ -59,6 +60,7 @@ def refine(blade: Blade, plan: Plan, mesh: Solid, marks: Marks, meshes: int) -> 
     """`meshes` have been solved, of which `mesh` is the last."""
     asked = plan.sizes  # refinement everywhere spares what is fine already, and at first the fillet
     least = np.minimum(asked.size, asked.size.max() / 2 * (stretch(blade, asked.r) if meshes == 1 else 1))
+    least = np.minimum(least, SPARED * blade_size(blade))
     sizes = replace(asked, size=np.maximum(marks.everywhere * asked.size, least)) + finer_sizes(mesh, marks.nodes)
     for end, ratio in marks.ends.items():
         point = SizeField(mesh.r[[end.node]], mesh.x[[end.node]], NO_FAN * ratio * mesh.size[[end.node]])
