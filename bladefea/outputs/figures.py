@@ -19,6 +19,7 @@ def own_style() -> Iterator[None]:
     import matplotlib
 
     defaults: Any = {key: value for key, value in matplotlib.rcParamsDefault.items() if not key.startswith("backend")}
+    defaults["text.hinting"] = "no_hinting"  # it takes a third of the time of text, and gains nothing at these sizes
     # A name may be in a script that the font lacks. The settings are global too, and `silenced` lets one thread in.
     with silenced("Glyph .* missing"), matplotlib.rc_context(defaults):
         yield

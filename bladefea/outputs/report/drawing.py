@@ -8,7 +8,6 @@ import numpy as np
 from matplotlib import colormaps
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.collections import TriMesh
 from matplotlib.colors import Colormap, ListedColormap, to_rgba
 from matplotlib.figure import Figure
 from matplotlib.image import BboxImage
@@ -16,11 +15,9 @@ from matplotlib.lines import Line2D
 from matplotlib.markers import TICKDOWN, MarkerStyle
 from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import Affine2D, Bbox, TransformedBbox, offset_copy
-from matplotlib.tri import Triangulation
 from numpy.typing import ArrayLike
 
-from bladefea._types import Array, Mask
-from bladefea.outputs.report.surface import QUARTERS
+from bladefea._types import Array
 from bladefea.outputs.report.text import trimmed
 
 WIDTH = 9.0  # inches; printed 180 mm wide, 10-point text becomes 8-point
@@ -61,7 +58,8 @@ class Scale:
         return np.interp(np.asarray(values, dtype=float), self.marks, np.linspace(0, 1, len(self.marks)))
 
     def colours(self, values: ArrayLike) -> Array:
-        return np.asarray(self.colour_map.with_extremes(bad=UNJUDGED)(self.shares(values)))
+        """As RGBA, from 0 to 255. A value that is not a number is grey."""
+        return np.asarray(self.colour_map.with_extremes(bad=UNJUDGED)(self.shares(values), bytes=True))
 
     def ticks(self) -> tuple[list[float], list[str]]:
         """Places along the scale, and their labels."""
@@ -99,8 +97,9 @@ class Frame:
 
     def __init__(self, figure: Figure, box: Sequence[float], points: Array, margin: float = 0.03) -> None:
         self._figure, (corner, room) = figure, np.reshape(box, (2, 2))
-        spare = margin * np.ptp(points, axis=0).max()
-        self.low, self.high = points.min(axis=0) - spare, points.max(axis=0) + spare
+        low, high = np.array([(axis.min(), axis.max()) for axis in points.T]).T
+        spare = margin * (high - low).max()
+        self.low, self.high = low - spare, high + spare
         fit = Affine2D().translate(*-(self.low + self.high) / 2).scale((room / (self.high - self.low)).min())
         self.transform = fit.translate(*corner + room / 2) + figure.dpi_scale_trans
 
@@ -115,27 +114,3 @@ class Frame:
 
     def title(self, text: str, pad: float = 6) -> None:
         self.text((self.low[0] + self.high[0]) / 2, self.high[1], text, (0, pad), size=10, ha="center")
-
-
-def shade(frame: Frame, corners: Array, scale: Scale) -> None:
-    """Draw triangles in their order. `corners` is (triangles, 3, 4): across, up, value and brightness.
-
-    A value that is not a number is grey.
-    """
-    if scale.exceeded:
-        for _ in range(3):  # colours are blended within a triangle, which would fray the border of the red
-            corners = _split(corners, np.ptp(np.sign(corners[..., 2] - scale.marks[1]), axis=1) > 0)
-    across, up, values, brightness = corners.reshape(-1, 4).T
-    colours = scale.colours(values)
-    colours[:, :3] *= brightness[:, None]
-    triangles = Triangulation(across, up, np.arange(len(values)).reshape(-1, 3))
-    frame.add(TriMesh(triangles, facecolors=colours))
-
-
-def _split(corners: Array, which: Mask) -> Array:
-    """Put its four quarters in place of each of these triangles."""
-    chosen, counts = corners[which], np.where(which, 4, 1)
-    nodes = np.concatenate([chosen, (chosen + np.roll(chosen, -1, axis=1)) / 2], axis=1)
-    split = np.repeat(corners, counts, axis=0)
-    split[np.repeat(which, counts)] = nodes[:, QUARTERS].reshape(-1, 3, 4)
-    return split

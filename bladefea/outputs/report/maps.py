@@ -2,16 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from functools import partial
 
 import numpy as np
-from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.collections import LineCollection
+from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from bladefea._types import Array, Side
-from bladefea.outputs.report.drawing import BAR, BLUE, BRONZE, GUIDE, INK, WIDTH, Frame, Scale, shade
-from bladefea.outputs.report.surface import Surface, expanded, quarters, rings
+from bladefea.outputs.report.drawing import BAR, BLUE, BRONZE, GUIDE, INK, WIDTH, Frame, Scale
+from bladefea.outputs.report.shading import Shaded
+from bladefea.outputs.report.surface import Surface, expanded, quarters
 from bladefea.outputs.report.text import number
 from bladefea.results.records import Location
 from bladefea.results.result import Result
@@ -38,10 +40,10 @@ def patches(result: Result, surface: Surface) -> Figure:
     for box, (name, case) in zip(grid, result.load_cases.items(), strict=True):
         side = case.patch.side
         (frame, points), facets = _outlined(figure, box, surface, side), surface.side(side)
-        loaded = surface.values(f"case{name}_patch")[facets].all(axis=1)
-        colours = np.where(loaded, BLUE, BRONZE).tolist()
-        outlines: Any = points[rings(facets)]  # an array is quicker than the list that is annotated
-        frame.add(PolyCollection(outlines, color=colours, linewidth=0.3))
+        loaded = np.repeat(surface.values(f"case{name}_patch")[facets].all(axis=1), 12).reshape(-1, 3)
+        frame.add(
+            Shaded(points[quarters(facets)], loaded.astype(float), partial(ListedColormap([BRONZE, BLUE]), bytes=True))
+        )
         frame.title(f"Case {name}, on the {side}\n{number(case.force)} kN, {number(case.pressure, 3)} MPa", pad=2)
     return figure
 
@@ -122,7 +124,8 @@ def _grid(surface: Surface, count: int, columns: int, below: float) -> tuple[Fig
 
 def _paint(figure: Figure, box: Box, surface: Surface, panel: Panel) -> None:
     (frame, points), facets = _outlined(figure, box, surface, panel.side), surface.side(panel.side)
-    shade(frame, surface.corners(points, quarters(facets), panel.field), panel.scale)
+    triangles = quarters(facets)
+    frame.add(Shaded(points[triangles], surface.at_corners(triangles, panel.field), panel.scale.colours))
     values = surface.values(panel.field)[surface.judged(facets)]
     word, extreme = ("least", values.min()) if panel.least else ("greatest", values.max())
     frame.title(f"{panel.title}\n{word} {number(extreme)}", pad=2)

@@ -1,12 +1,14 @@
 """Figures as addresses that hold their own picture. All are drawn once the page is known, on two cores if allowed."""
 
 import base64
-import io
+import struct
+import zlib
 from collections.abc import Callable
 from functools import partial
 from types import ModuleType
 from typing import Any
 
+import numpy as np
 from markupsafe import Markup
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
@@ -63,12 +65,24 @@ class Pictures:
 def drawn(name: str, build: Callable[[], Figure]) -> tuple[str, str | None]:
     """The picture's address, and what went wrong, if anything."""
     try:
-        figure, picture = build(), io.BytesIO()
+        figure = build()
         figure.set_dpi(DPI)
         canvas: Any = FigureCanvasAgg(figure)  # it has no annotations
         canvas.draw()
-        pixels = Image.frombuffer("RGBA", canvas.get_width_height(), canvas.buffer_rgba()).convert("RGB")
-        pixels.save(picture, "png", compress_level=2, dpi=(DPI, DPI))
+        picture = _png(Image.frombuffer("RGBA", canvas.get_width_height(), canvas.buffer_rgba()).convert("RGB"))
     except Exception as error:
         return _APOLOGY, left_out(f"The report's figure {name}", error)
-    return "data:image/png;base64," + base64.b64encode(picture.getvalue()).decode(), None
+    return "data:image/png;base64," + base64.b64encode(picture).decode(), None
+
+
+def _png(image: Image.Image) -> bytes:
+    """With unfiltered rows. Pillow tries five filters on each, which takes most of its time and saves nothing here."""
+    rows = np.pad(np.asarray(image).reshape(image.height, -1), ((0, 0), (1, 0)))
+    chunks = (
+        b"IHDR" + struct.pack(">2I5B", *image.size, 8, 2, 0, 0, 0),  # 8 bits each of red, green and blue
+        b"pHYs" + struct.pack(">2IB", *[round(DPI / 0.0254)] * 2, 1),
+        b"IDAT" + zlib.compress(rows.data, 1),
+        b"IEND",
+    )
+    framed = (struct.pack(">I", len(chunk) - 4) + chunk + struct.pack(">I", zlib.crc32(chunk)) for chunk in chunks)
+    return b"\x89PNG\r\n\x1a\n" + b"".join(framed)

@@ -25,8 +25,8 @@ class Surface:
 
     def side(self, side: Side) -> Indices:
         """The facets of the back or the face. A knife edge, at depth 0, belongs to both."""
-        depth = self.values("depth")[self.facets] * (1 if side == "back" else -1)
-        return self.facets[((depth == 1) | (depth == 0)).all(axis=1)]
+        depth = self.fields.data["depth"]
+        return self.facets[((depth == (1 if side == "back" else -1)) | (depth == 0))[self.facets].all(axis=1)]
 
     def judged(self, facets: Indices) -> Indices:
         return facets[self.fields.data["judged"][facets].all(axis=1)]
@@ -34,11 +34,10 @@ class Surface:
     def unjudged(self, facets: Indices) -> Indices:
         return facets[~self.fields.data["judged"][facets].all(axis=1)]
 
-    def corners(self, points: Array, triangles: Indices, field: str, brightness: Array | float = 1.0) -> Array:
-        """What `drawing.shade` draws. A triangle that is not judged has no values."""
+    def at_corners(self, triangles: Indices, field: str) -> Array:
+        """A triangle that is not judged has no values."""
         judged = self.fields.data["judged"][triangles].all(axis=1, keepdims=True)
-        values = np.where(judged, self.values(field)[triangles], np.nan)
-        return np.dstack([points[triangles, :2], values, np.broadcast_to(brightness, triangles.shape)])
+        return np.where(judged, self.fields.data[field][triangles], np.nan)
 
 
 def surface_of(fields: Fields, blade: Blade) -> Surface:

@@ -1,5 +1,6 @@
 """The data of the 3-D view, which plotly.js draws in the browser (templates/viewer.js)."""
 
+import base64
 from dataclasses import replace
 from functools import cache
 from typing import Any
@@ -7,6 +8,7 @@ from typing import Any
 import numpy as np
 from markupsafe import Markup
 from matplotlib.colors import to_hex
+from numpy.typing import ArrayLike
 
 from bladefea._types import Array
 from bladefea.outputs.report.drawing import UNJUDGED, Scale
@@ -32,14 +34,19 @@ def scene(result: Result, surface: Surface) -> dict[str, Any]:
     if result.fatigue:
         choices["fatigue_utilisation"] = fatigue_scale(surface)
     return {
-        "points": surface.fields.points[nodes].T.round(5).tolist(),
-        "places": np.column_stack([surface.values("r/R"), surface.values("x/c")])[nodes].round(3).tolist(),
-        "judged": nodes.searchsorted(quarters(judged)).T.tolist(),
-        "unjudged": nodes.searchsorted(quarters(surface.unjudged(surface.facets))).T.tolist(),
+        "points": [_packed(axis) for axis in surface.fields.points[nodes].T],
+        "places": [_packed(surface.values(name)[nodes]) for name in ("r/R", "x/c")],
+        "judged": [_packed(corner) for corner in nodes.searchsorted(quarters(judged)).T],
+        "unjudged": [_packed(corner) for corner in nodes.searchsorted(quarters(surface.unjudged(surface.facets))).T],
         "grey": UNJUDGED,
         "eye": eye_on(surface, -1 if static.location and static.location.side == "face" else 1).tolist(),
         "fields": [_field(surface.values(name)[nodes], scale) for name, scale in choices.items()],
     }
+
+
+def _packed(numbers: ArrayLike) -> str:
+    """As single-precision floats in base64: decimal digits would take twenty times as long to write."""
+    return base64.b64encode(np.asarray(numbers, dtype="<f4").tobytes()).decode()
 
 
 def _field(values: Array, scale: Scale) -> dict[str, Any]:
@@ -47,8 +54,8 @@ def _field(values: Array, scale: Scale) -> dict[str, Any]:
     stops = np.r_[np.linspace(0, 0.4999, 9), np.linspace(0.5, 1, 9)]
     return {
         "label": scale.label,
-        "values": values.round(3).tolist(),
-        "shares": scale.shares(values).round(3).tolist(),
+        "values": _packed(values),
+        "shares": _packed(scale.shares(values)),
         "colours": [(stop, to_hex(scale.colour_map(stop))) for stop in stops.tolist()],
         "ticks": scale.ticks(),
     }

@@ -10,7 +10,8 @@ from matplotlib.figure import Figure
 
 from bladefea._types import Array, Indices
 from bladefea.outputs.geometry_summary import shown_radii
-from bladefea.outputs.report.drawing import BAR, BRONZE, GUIDE, INK, WIDTH, Frame, Scale, inset, shade
+from bladefea.outputs.report.drawing import BAR, BRONZE, GUIDE, INK, WIDTH, Frame, Scale, inset
+from bladefea.outputs.report.shading import Shaded
 from bladefea.outputs.report.surface import Surface, expanded, quarters, rings
 
 
@@ -40,7 +41,8 @@ def still(surface: Surface, field: str, scale: Scale) -> Figure:
         frame = Frame(figure, (left, BAR, WIDTH / 2 - 0.2, 3.1), points[:, :2])
         frame.title(title)
         triangles = _in_sight(points, quarters(surface.facets))
-        shade(frame, surface.corners(points, triangles, field, _light(_normals(points, triangles))[:, None]), scale)
+        light = _light(_normals(points, triangles))
+        frame.add(Shaded(points[triangles, :2], surface.at_corners(triangles, field), scale.colours, light))
     scale.draw(figure, WIDTH / 2)
     return figure
 

@@ -6,7 +6,9 @@
   const data = JSON.parse(document.getElementById("scene").textContent);
   const figure = document.getElementById("viewer");
   const choice = figure.querySelector("select");
-  const [x, y, z] = data.points;
+  const unpack = (text) => Array.from(new Float32Array(Uint8Array.from(atob(text), (c) => c.charCodeAt(0)).buffer));
+  const [x, y, z] = data.points.map(unpack);
+  const [radii, chords] = data.places.map(unpack);
   const lighting = { ambient: 0.75, diffuse: 0.35, specular: 0.03, facenormalsepsilon: 0, vertexnormalsepsilon: 0 };
   const skin = ([i, j, k]) => ({ type: "mesh3d", x, y, z, i, j, k, lighting });
   const axis = (text) => ({ title: { text }, showspikes: false });
@@ -30,16 +32,16 @@
   function draw() {
     const field = data.fields[choice.selectedIndex];
     const judged = {
-      ...skin(data.judged),
-      intensity: field.shares,
+      ...skin(data.judged.map(unpack)),
+      intensity: unpack(field.shares),
       cmin: 0,
       cmax: 1,
       colorscale: field.colours,
       colorbar: { thickness: 14, len: 0.8, tickvals: field.ticks[0], ticktext: field.ticks[1] },
-      text: data.places.map(([r, c], node) => `${field.values[node].toPrecision(4)} at r/R ${r}, x/c ${c}`),
+      text: unpack(field.values).map((value, i) => `${value.toPrecision(4)} at r/R ${radii[i].toFixed(3)}, x/c ${chords[i].toFixed(3)}`),
       hoverinfo: "text",
     };
-    const unjudged = { ...skin(data.unjudged), color: data.grey, hoverinfo: "skip" };
+    const unjudged = { ...skin(data.unjudged.map(unpack)), color: data.grey, hoverinfo: "skip" };
     return Plotly.react(figure.querySelector(".scene"), [judged, unjudged], layout, options);
   }
 
