@@ -13,6 +13,7 @@ from bladefea.fe.adaptive.plans import first_plan, for_refinement, layout_of, re
 from bladefea.fe.adaptive.solve import Model, Solution, solve
 from bladefea.fe.mesh.mesher import Plan, build
 from bladefea.fe.mesh.plane import blade_size
+from bladefea.fe.stress.nodal import nodal_stresses
 
 __all__ = ["Analysis", "Quantity", "Settings", "Step", "converge"]
 
@@ -90,6 +91,7 @@ def converge(
             break
         marks = mark(solution, estimates, goals)
         plan = refine(model.blade, plan, solution.mesh, marks, len(steps))
+    nodal_stresses.cache_clear()
     reason = _cusp(steps[-1].solution) or (_shortfall(steps[-1], settings, limit) if settings.refine else None)
     return Analysis(tuple(steps), settings.refine and not reason, reason, size)
 

@@ -75,6 +75,11 @@ class Solid:
         """The three sides of each of those triangles, as end, middle and end."""
         return self.facets(side)[:, [(0, 3, 1), (1, 4, 2), (2, 5, 0)]].reshape(-1, 3)
 
+    def lines(self, nodes: Mask) -> Indices:
+        """The back's sides that lie wholly on these nodes."""
+        sides = self.sides("back")
+        return sides[nodes[sides].all(axis=1)]
+
     def place(self, node: int) -> Place:
         r, x, depth = float(self.r[node]), float(self.x[node]), float(self.depth[node])
         inner = {0.0: "leading edge", 1.0: "trailing edge"}.get(x, "inside")

@@ -3,7 +3,7 @@
 A wedge has no scale of its own, so the cells at its apex are as wrong on a fine mesh as on a coarse one: the first
 rows overshoot by up to a tenth in places, and the edge itself falls far short. Three things put that right.
 
-- Within a few rows of the edge, the stress is a local least-squares fit to the quadrature points.
+- Within a few rows of the edge, the stress is plate_fit.py's fit to the quadrature points.
 - On the edge, it is the closed form for a wedge under uniform pressure (Lévy's solution; Timoshenko and Goodier,
   Theory of Elasticity), together with the strain along the edge, which the mesh does give well.
 - Once the first rows are narrow, the stress across them runs straight from the one to the other.
@@ -19,18 +19,12 @@ from bladefea.fe.linear.loads import Applied
 from bladefea.fe.linear.stiffness import Elastic
 from bladefea.fe.mesh.solid import Solid
 from bladefea.fe.stress.knife_ends import STEP, End, end_at, limit_at, put_limit
-from bladefea.fe.stress.plate_fit import PlateFit
-from bladefea.fe.stress.recovery import Recovered, averaging
+from bladefea.fe.stress.recovery import averaging
 from bladefea.fe.tensors import COLUMN, ROW, von_mises
 
 THIN = 0.01  # an edge's thickness over its section's, below which it acts as a knife edge
-ROWS = 12  # of cells that are fitted, up to this share of the chord:
-REACH = 0.12
-NEIGHBOURS = (32, 64)  # triangles in each fit, and in a wider one that shows how much a peak is flattened
-FLATTENING = 1.5  # times their difference: 1 under a round peak, and 1/(√2 − 1) under a pointed one
 BRIDGED = 6  # rows of cells, where they span less than this share of the chord:
 BRIDGE = 0.05
-ERROR_LEFT = 0.4  # of the unfitted stress's recovery error
 DEPTHS = (1, -1)  # the back and the face
 _SLOPES = np.array([[-3, 4, -1], [-1, 0, 1], [1, -4, 3]])  # of a parabola through three points, at each
 
@@ -55,59 +49,43 @@ def thin_rim(blade: Blade, mesh: Solid) -> tuple[Mask, Mask]:
 
 
 class KnifeEdge:
-    """The thin edges that one load presses on."""
+    """The `lines` of the `sharp` nodes that one load presses on."""
 
-    def __init__(self, blade: Blade, mesh: Solid, material: Elastic, thin: Mask, fit: PlateFit, load: Applied) -> None:
-        self._mesh, self._material, self._pressure = mesh, material, load.pressure
-        distance = mesh.nearest(np.flatnonzero(thin & load.loaded))[0] * blade.helix_radius(mesh.r)
-        self._zone = np.flatnonzero(distance < np.minimum(ROWS * mesh.size, REACH * blade.chord(mesh.r)))
-        self._fit = fit.to(self._zone, NEIGHBOURS)
+    def __init__(
+        self, blade: Blade, mesh: Solid, material: Elastic, sharp: Mask, lines: Indices, load: Applied
+    ) -> None:
+        self._mesh, self._material, self._pressure, self._lines = mesh, material, load.pressure, lines
+        self._apex, self._pushed = np.unique(lines), np.sign(mesh.depth[load.loaded].sum())
+        self._ends = tuple(self._find_ends(blade, mesh.lines(sharp), load.inner))
+        self._levy, self._pulled = self._wedge(blade)
+        self._beside = [self._next_to_apex(depth) for depth in DEPTHS]
+        self._bridged, self._from_edge, self._from_inside = self._bridge(blade, sharp)
 
-        sharp, sides = thin & mesh.closed, mesh.sides("back")
-        self._lines = sides[(sharp & load.loaded)[sides].all(axis=1)]
-        self._apex, self._pushed = np.unique(self._lines), np.sign(mesh.depth[load.loaded].sum())
-        self._ends = tuple(self._find_ends(blade, sides[sharp[sides].all(axis=1)], load.inner))
-        if len(self._lines):
-            self._levy, self._pulled = self._wedge(blade)
-            self._beside = [self._next_to_apex(depth) for depth in DEPTHS]
-            self._bridged, self._from_edge, self._from_inside = self._bridge(blade, sharp)
+    def correct(self, stress: Array, error: Array, displacement: Array, like: Array | None) -> tuple[End, ...]:
+        """Changes `stress` and `error` in place. The edge shows its worse side.
 
-    def corrected(
-        self, stress: Recovered, error: Array, displacement: Array, like: Array | None
-    ) -> tuple[Array, Array, tuple[End, ...]]:
-        """The edge shows its worse side. An enriched stress is given the mesh's own as `like`.
-
-        It keeps that one's side, since a near tie could swap them, and its stress in the core of each end.
+        An enriched stress is given the mesh's own as `like`. It keeps that one's side, since a near tie could swap
+        them, and its stress in the core of each end.
         """
-        fitted, error, zone, apex = stress.at_nodes.copy("K"), error.copy(), self._zone, self._apex
-        fitted[zone], wide = self._fit(stress.at_points)
-        flattened = FLATTENING * np.maximum(von_mises(fitted[zone]) - von_mises(wide), 0)
-        error[zone] = np.hypot(ERROR_LEFT * error[zone], flattened)
-        if not len(apex):
-            return fitted, error, ()
-
-        pull = self._pull(displacement)
+        apex, pull = self._apex, self._pull(displacement)
         back, face = on_sides = self._levy + pull[apex, None] * self._pulled
         shown = von_mises(back) >= von_mises(face)
         if like is not None:
             shown = von_mises(back - like[apex]) <= von_mises(face - like[apex])
-        fitted[apex], error[apex] = np.where(shown[:, None], back, face), 0
+        stress[apex], error[apex] = np.where(shown[:, None], back, face), 0
         # The edge's nodes belong to both sides, so each side's own stress goes to the nodes next to them.
         for on_side, (nodes, edge) in zip(on_sides, self._beside, strict=True):
-            fitted[nodes], error[nodes] = on_side[edge], 0
+            stress[nodes], error[nodes] = on_side[edge], 0
         (edge, of_edge), (inside, of_inside) = self._from_edge, self._from_inside
-        fitted[self._bridged] = (of_edge * on_sides[:, edge] + of_inside * fitted[inside]).sum(axis=0)
+        stress[self._bridged] = (of_edge * on_sides[:, edge] + of_inside * stress[inside]).sum(axis=0)
         error[self._bridged] = 0
         for end in self._ends:
             error[end.core] = 0
-            if like is not None:
-                fitted[end.core] = like[end.core]
-        own = self._ends if like is None else ()
-        return (
-            fitted,
-            error,
-            tuple(put_limit(fitted, self._mesh, end, self._pressure, self._pushed, pull) for end in own),
-        )
+        if like is None:
+            return tuple(put_limit(stress, self._mesh, end, self._pressure, self._pushed, pull) for end in self._ends)
+        for end in self._ends:
+            stress[end.core] = like[end.core]
+        return self._ends
 
     def _find_ends(self, blade: Blade, sharp_lines: Indices, inner: float | None) -> Iterator[End]:
         """An end is a cone where the edge meets an open tip, or goes on sharp beyond a patch's border."""
@@ -140,10 +118,8 @@ class KnifeEdge:
     def _pull(self, displacement: Array) -> Array:
         """E times the strain along the edge; NaN at all other nodes."""
         tangents, stretches = _SLOPES @ self._mesh.points[self._lines], _SLOPES @ displacement[self._lines]
-        strains, pull = (
-            (tangents * stretches).sum(axis=2) / (tangents**2).sum(axis=2),
-            np.full(len(displacement), np.nan),
-        )
+        strains = (tangents * stretches).sum(axis=2) / (tangents**2).sum(axis=2)
+        pull = np.full(len(displacement), np.nan)
         pull[self._apex] = (averaging(self._lines, len(pull)) @ strains.ravel())[self._apex]
         return self._material.youngs_modulus * pull
 
@@ -161,10 +137,6 @@ class KnifeEdge:
         pushed = np.equal(DEPTHS, self._pushed)[:, None]
         radial = self._pressure * np.where(pushed, angle, -np.tan(angle)) / (np.tan(angle) - angle)
         normal = -self._pressure * pushed
-        parts = (
-            (radial, flanks),
-            (normal, np.cross(flanks, along)),
-            (self._material.poisson_ratio * (radial + normal), along),
-        )
-        levy = sum(size[..., None] * axis[..., ROW] * axis[..., COLUMN] for size, axis in parts)
-        return np.asarray(levy), along[:, ROW] * along[:, COLUMN]
+        axial, axes = self._material.poisson_ratio * (radial + normal), (flanks, np.cross(flanks, along), along)
+        in_flank, across, pulled = (axis[..., ROW] * axis[..., COLUMN] for axis in axes)
+        return radial[..., None] * in_flank + normal[..., None] * across + axial[..., None] * pulled, pulled

@@ -13,7 +13,7 @@ from bladefea.fe.linear.stiffness import Elastic
 from bladefea.fe.mesh.solid import Place, Solid
 from bladefea.fe.stress.knife import KnifeEdge, thin_rim
 from bladefea.fe.stress.knife_ends import End
-from bladefea.fe.stress.plate_fit import PlateFit
+from bladefea.fe.stress.plate_fit import Fit, PlateFit
 from bladefea.fe.stress.recovery import Recovered, Recovery, averaging
 from bladefea.fe.stress.round_edge import RoundEdges
 from bladefea.fe.tensors import as_matrix
@@ -33,7 +33,7 @@ class NodalStresses:
     def __init__(self, blade: Blade, mesh: Solid, material: Elastic) -> None:
         self._blade, self._mesh, self._material = blade, mesh, material
         self.elements = mapped(mesh.points, mesh.cells)
-        self.recovery, self._knives = Recovery(self.elements, material), dict[Applied, KnifeEdge]()
+        self.recovery, self._edges = Recovery(self.elements, material), dict[Applied, tuple[Fit, KnifeEdge | None]]()
         self._thin, self._cusp = thin_rim(blade, mesh)
         facets = np.vstack([mesh.facets("back"), mesh.facets("face")])
         normals = averaging(facets, len(mesh.points)) @ facet_normals(mesh.points, facets).reshape(-1, 3)
@@ -47,17 +47,25 @@ class NodalStresses:
 
     @cached_property
     def _plate(self) -> PlateFit:
-        return PlateFit(self._mesh, self.elements)
+        return PlateFit(self._blade, self._mesh, self.elements)
 
     def __call__(self, stress: Recovered, displacement: Array, load: Applied, like: Array | None = None) -> NodalStress:
         stress, error = self._round.corrected(stress, self._residual(stress, load.on_surface))
         if not (load.pressure and (self._thin & load.loaded).any()):
             return NodalStress(stress.at_nodes, error, (), None)
-        if load not in self._knives:
-            self._knives[load] = KnifeEdge(self._blade, self._mesh, self._material, self._thin, self._plate, load)
-        cusps = np.flatnonzero(self._cusp & load.loaded)
-        cusp = self._mesh.place(cusps[len(cusps) // 2]) if len(cusps) else None
-        return NodalStress(*self._knives[load].corrected(stress, error, displacement, like), cusp)
+        (fit, knife), cusps = self._edge(load), np.flatnonzero(self._cusp & load.loaded)
+        fitted, error = fit(stress, error)
+        ends = knife.correct(fitted, error, displacement, like) if knife else ()
+        return NodalStress(fitted, error, ends, self._mesh.place(cusps[len(cusps) // 2]) if len(cusps) else None)
+
+    def _edge(self, load: Applied) -> tuple[Fit, KnifeEdge | None]:
+        """For the thin edges under a load, which serve its enriched stresses too."""
+        if load not in self._edges:
+            sharp = self._thin & self._mesh.closed
+            lines = self._mesh.lines(sharp & load.loaded)
+            knife = KnifeEdge(self._blade, self._mesh, self._material, sharp, lines, load) if len(lines) else None
+            self._edges[load] = self._plate.beside(self._thin & load.loaded), knife
+        return self._edges[load]
 
     def _residual(self, stress: Recovered, pressure: Array) -> Array:
         """What the exact stress has none of: jumps between the cells at a node, and traction that no load balances."""
@@ -68,4 +76,4 @@ class NodalStresses:
         return error
 
 
-nodal_stresses = lru_cache(maxsize=1)(NodalStresses)  # the last mesh's serve its solve, its estimate and its marking
+nodal_stresses = lru_cache(maxsize=1)(NodalStresses)  # the last mesh's serve both its solve and its estimate

@@ -6,16 +6,26 @@ import numpy as np
 from scipy.sparse import csc_array, csr_array
 from scipy.spatial import KDTree
 
-from bladefea._types import Array, Indices
+from bladefea._types import Array, Mask
+from bladefea.blade.shape import Blade
 from bladefea.fe.element import VALUES, Mapped
 from bladefea.fe.mesh.solid import Solid
+from bladefea.fe.stress.recovery import Recovered
+from bladefea.fe.tensors import von_mises
+
+ROWS, REACH = 12, 0.12  # of cells that are fitted beside a thin edge, and their greatest share of the chord
+NEIGHBOURS = (32, 64)  # triangles in each fit, and in a wider one that shows how much a peak is flattened
+FLATTENING = 1.5  # times their difference: 1 under a round peak, and 1/(√2 − 1) under a pointed one
+ERROR_LEFT = 0.4  # of the unfitted stress's recovery error
+
+Fit = Callable[[Recovered, Array], tuple[Array, Array]]  # from a stress and its error to new arrays of both
 
 
 class PlateFit:
     """The weights, volume times thickness, are those with which the stresses balance the bending moment."""
 
-    def __init__(self, mesh: Solid, elements: Mapped) -> None:
-        self._mesh, first = mesh, mesh.face_faces[:, 0]
+    def __init__(self, blade: Blade, mesh: Solid, elements: Mapped) -> None:
+        self._blade, self._mesh, first = blade, mesh, mesh.face_faces[:, 0]
         thickness = np.maximum(mesh.thickness[mesh.cells] @ VALUES.T, 1e-12)
         depth = (mesh.thickness * mesh.depth)[mesh.cells] @ VALUES.T / thickness
         powers = np.dstack([np.ones_like(depth), depth, depth**2])
@@ -28,15 +38,21 @@ class PlateFit:
         terms = np.tile(3 * triangle[:, None] + np.arange(3), (4, 1)).ravel()
         self._parabolas = csc_array((shares, terms, np.arange(0, len(terms) + 1, 3)))
 
-    def to(self, nodes: Indices, counts: tuple[int, ...]) -> Callable[[Array], list[Array]]:
-        """From the quadrature points to these nodes: a fit for each of the `counts` of neighbouring triangles."""
-        _, column, of_column = np.unique(self._mesh.column[nodes], return_index=True, return_inverse=True)
-        powers = self._mesh.depth[nodes, None] ** np.arange(3)
-        planes = [self._planes(self._mesh.plane[nodes[column]], count) for count in counts]
+    def beside(self, edge: Mask) -> Fit:
+        blade, mesh = self._blade, self._mesh
+        distance = mesh.nearest(np.flatnonzero(edge))[0] * blade.helix_radius(mesh.r)
+        zone = np.flatnonzero(distance < np.minimum(ROWS * mesh.size, REACH * blade.chord(mesh.r)))
+        _, column, of_column = np.unique(mesh.column[zone], return_index=True, return_inverse=True)
+        powers = mesh.depth[zone, None, None] ** np.arange(3)
+        planes = [self._planes(mesh.plane[zone[column]], count) for count in NEIGHBOURS]
 
-        def fitted(at_points: Array) -> list[Array]:
-            parabolas = np.column_stack([self._parabolas @ one.ravel() for one in at_points]).reshape(-1, 18)
-            return [(powers[:, None] @ (plane @ parabolas).reshape(-1, 3, 6)[of_column])[:, 0] for plane in planes]
+        def fitted(recovered: Recovered, error: Array) -> tuple[Array, Array]:
+            parabolas = np.column_stack([self._parabolas @ one.ravel() for one in recovered.at_points]).reshape(-1, 18)
+            near, wide = ((powers @ (plane @ parabolas).reshape(-1, 3, 6)[of_column])[:, 0] for plane in planes)
+            stress, error = recovered.at_nodes.copy("K"), error.copy()
+            flattened = FLATTENING * np.maximum(von_mises(near) - von_mises(wide), 0)
+            stress[zone], error[zone] = near, np.hypot(ERROR_LEFT * error[zone], flattened)
+            return stress, error
 
         return fitted
 

@@ -29,8 +29,7 @@ class RoundEdges:
     def __init__(self, blade: Blade, mesh: Solid, elements: Mapped, rim: Mask) -> None:
         """`rim` marks the nodes on a round edge."""
         self._zone: Indices = np.zeros(0, dtype=np.int64)
-        sides = mesh.sides("back")
-        self._lines = sides[rim[sides].all(axis=1)]
+        self._lines = mesh.lines(rim)
         row, self._hidden = mesh.cells[rim[mesh.cells].any(axis=1)], np.zeros(len(rim))
         np.maximum.at(self._hidden, row, np.minimum(HIDDEN * np.ptp(mesh.x[row], axis=1)[:, None] ** 2, MOST_HIDDEN))
         edge = np.flatnonzero(rim & mesh.judged & (mesh.size < FINE * blade.thickness(mesh.r)))
