@@ -89,7 +89,7 @@ def much_finer(job: Job, analysis: Analysis) -> tuple[int, dict[str, float]]:
     level = np.max([found.level for found in estimates], axis=0)
     finer = (level > 0.85) | (mesh.x == 0) & (mesh.r < 0.97) | (mesh.r < blade.fillet_end)
     sizes = finer_sizes(mesh, np.select([level > 0.97, finer], [0.65, 0.8], 1))
-    for end in {end for found in estimates for end, top in found.ends if found.level[top] > 0.9}:
+    for end in {end for found in estimates for end, top in found.ends if found.level[top] > 0.6}:
         sizes += graded_to_end(blade, mesh, end, 0.3)
     sizes += _on_nose(blade, mesh, level) + plan.sizes + first_sizes(blade, analysis.size / 2)
     solution = solve(job.model, build(blade, layout_of(job.model), Plan(sizes, 4, 25, plan.layer_sizes, 1.8)))
