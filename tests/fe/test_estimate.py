@@ -78,6 +78,15 @@ def test_the_whole_blade_is_refined_only_for_an_error_that_comes_from_the_whole_
     assert local.everywhere == 1 and all(marks.everywhere < 1 for marks in remote)
 
 
+def test_strong_pollution_is_traced_to_a_few_cells():
+    solution = solved(model_of(example(), {"2": PATCHES["2"]}), 0.16)
+    found = estimate(solution, watch)[0]["2"]
+    quiet = replace(found, pollution=0.0, unseen=0.0, indicator=0 * found.indicator)
+    plain, traced = (mark(solution, {"2": one}, {"2": 1.0}) for one in (quiet, replace(quiet, pollution=0.5)))
+    assert (plain.nodes == 1).all()
+    assert 0 < (traced.nodes < 1).mean() < 0.3
+
+
 @pytest.fixture(scope="module")
 def knife():
     return solved(model_of(wedge(1), {"edge": Patch("face", 0.6, 0.8, 1)}), 0.02)

@@ -76,4 +76,4 @@ class NodalStresses:
         return error
 
 
-nodal_stresses = lru_cache(maxsize=1)(NodalStresses)  # the last mesh's serve both its solve and its estimate
+nodal_stresses = lru_cache(maxsize=1)(NodalStresses)  # the last mesh's serve its solve, its estimate and its marking

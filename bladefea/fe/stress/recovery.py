@@ -4,6 +4,7 @@ That is what CalculiX and Abaqus do, so their results for the exported deck can 
 The cells are the last axis of the arrays here, since numpy is several times quicker along a long one.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -64,11 +65,24 @@ class Recovery:
         """
         weighted = MASS @ self._jumps(stress)
         weighted *= self._volumes
-        weights = (TO_NODES.T @ self._jumps(self.averaged(weighted)))[ENTRIES]  # of the strains at the points
-        forces = self._slopes.T @ np.einsum("jiqc,ikqc->kjqc", self._inverse, weights).reshape(3, 12, -1)
-        return np.column_stack([np.bincount(self._cells.ravel(), one.ravel()) for one in forces])
+        return self.strain_load(self._jumps(self.averaged(weighted)))
 
     def _jumps(self, stress: Recovered) -> Array:
         jumps = stress.at_nodes.T.take(self._cells, axis=1)
         jumps -= stress.in_cells
         return jumps
+
+    def strain_load(self, weights: Array) -> Array:
+        """The nodal forces whose work is the sum of the cells' own strains, with these weights (6, 10, cells)."""
+        slopes = np.einsum("jiqc,ikqc->kjqc", self._inverse, (TO_NODES.T @ weights)[ENTRIES])
+        forces = self._slopes.T @ slopes.reshape(3, 12, -1)
+        return np.column_stack([np.bincount(self._cells.ravel(), one.ravel()) for one in forces])
+
+    def error_sources(self, stress: Recovered, node: int, solve: Callable[[Array], Array]) -> Array:
+        """The size of each cell's term in that estimate, to a scale, for the von Mises stress at a node.
+
+        That stress changes as the strain does along its deviator. W is taken as the identity.
+        """
+        deviator = stress.at_nodes[node] - np.repeat([stress.at_nodes[node, :3].mean(), 0], 3)
+        dual = self(solve(self.strain_load(np.multiply.outer(deviator, self._cells == node))[None])[0])
+        return np.abs((MASS @ self._jumps(stress) * self._jumps(dual)).sum(axis=(0, 1))) * self._volumes
