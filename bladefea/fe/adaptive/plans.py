@@ -19,7 +19,7 @@ from bladefea.fe.stress.knife_ends import End
 
 LAYERS, MOST_LAYERS, LEAST_NESTING = 3, 21, 1.6
 SLENDER, FINEST_FIRST = 1.6, 0.6  # a first mesh's element over the section's thickness, and over its usual size
-SPARED = 0.085  # of the blade's size: the longest element that is spared, since a longer one pollutes a fillet's peak
+SPARED = 0.09  # of the blade's size: the longest element that is spared, since a longer one pollutes a fillet's peak
 THOROUGH = 3  # meshes after which an error that remains is also sought in the layers and on the edges
 STRONG = 0.6  # a refinement ratio below this shows a large error
 FINEST_EDGE = 5e-4  # of the chord; a corner looks the same on any finer edge, so from there only the inside shrinks
