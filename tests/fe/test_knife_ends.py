@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from bladefea.assessment.job import prepare
 from bladefea.blade.patches import Patch
 from bladefea.fe.adaptive import plans
 from bladefea.fe.adaptive.solve import Model, solve
@@ -16,6 +17,7 @@ from bladefea.fe.stress.cone import cone_stress
 from bladefea.fe.stress.knife_ends import limit_at
 from bladefea.fe.stress.recovery import Recovery
 from bladefea.fe.tensors import von_mises
+from scripts.random_blades import random_case
 from tests.fe.shapes import BRONZE, model_of, plate, solved, wedge
 
 EDGE = {"edge": Patch("face", 0.6, 0.8, 1)}
@@ -33,13 +35,13 @@ def test_a_cone_that_is_loaded_all_along_is_levys_wedge(angle):
     assert np.sign(found[:, 1]).tolist() == [1, -1]  # the side under pressure is in tension
 
 
-def graded(model, r, chords):
+def graded(model, r, chords, size=0.03):
     """The solution with elements of this share of the chord at the end on this radius, and that end."""
 
     def end_of(solution):
         return min(solution.responses["edge"].ends, key=lambda end: abs(solution.mesh.r[end.node] - r))
 
-    coarse, plan = solved(model, 0.03), plans.first_plan(model, 0.03)
+    coarse, plan = solved(model, size), plans.first_plan(model, size)
     ratio = chords * model.blade.chord(r) / coarse.mesh.size[end_of(coarse).node]
     plan = replace(plan, sizes=plan.sizes + plans.graded_to_end(model.blade, coarse.mesh, end_of(coarse), ratio))
     solution = solve(model, build(model.blade, plans.layout_of(model), plan))
@@ -71,6 +73,16 @@ def test_the_limit_at_a_patchs_border_is_what_a_far_finer_mesh_finds(monkeypatch
     """That mesh's fits flatten a ridge by some 0.5 %, and the limit is good to 0.3 %."""
     limit, fine, distances = limit_and_finer(oblique("right"), 0.6, monkeypatch)
     assert limit == pytest.approx(fine.responses["edge"].von_mises[distances < 0.004].max(), rel=0.008)
+
+
+@pytest.mark.slow
+def test_an_ends_rise_holds_a_strain_that_still_grows_towards_the_border():
+    """On this thin, skewed blade that strain gives half the peak. Finer elements than the last change it by 0.2 %."""
+    model = model_of(prepare(random_case(8025)).model.blade, {"edge": Patch("back", 0.9, 0, 1)})
+    meshes = (graded(model, 0.9, chords, size=0.4) for chords in (6e-4, 2e-4, 6e-5))
+    *coarser, (finest, _) = ((one.responses["edge"].von_mises[end.inner].max(), end.rise) for one, end in meshes)
+    for peak, rise in coarser:
+        assert 0.4 * rise < finest / peak - 1 < rise
 
 
 @pytest.mark.slow

@@ -87,15 +87,22 @@ def limit_at(blade: Blade, material: Elastic, r: float, x: float) -> Limit | Non
 
 
 def put_limit(stress: Array, mesh: Solid, end: End, pressure: float, pushed: float, pull: Array) -> End:
-    """Changes `stress` in place, where the limit is greater. `pull` is E times the loaded edge's strain, else NaN."""
+    """Changes `stress` in place, where the limit is greater. `pull` is E times the loaded edge's strain, else NaN.
+
+    That strain may still be rising towards a patch's border. The rest of the core lies three times as far out as the
+    inner nodes, so an even rise has half of the step between them still to go. The end may hide that too.
+    """
     if not (limit := end.limit):
         return end
     nodes = end.inner[~mesh.closed[end.inner]]
     along, across = limit.lengths @ [mesh.r[nodes] - mesh.r[end.node], mesh.x[nodes] - mesh.x[end.node]]
     apart = np.abs(np.arctan2(across, along)[:, None] - limit.angles)
-    on_sides = pressure * limit.stress[int(pushed > 0)] + np.nanmedian(pull[end.inner]) * limit.pulled
+    rest = pull[np.setdiff1d(end.core, end.inner)]
+    pulls = pull[end.inner], pull[end.inner] if np.isnan(rest).all() else rest
+    on_sides, before = (pressure * limit.stress[int(pushed > 0)] + np.nanmedian(one) * limit.pulled for one in pulls)
     choices = np.einsum("nd,ads->nas", (1 + mesh.depth[nodes, None] * [-1, 1]) / 2, on_sides)
     choices *= (apart < apart.min(axis=1, keepdims=True) + WINDOW)[..., None]
     choices = np.hstack([stress[nodes, None], choices])
     stress[nodes] = choices[np.arange(len(nodes)), von_mises(choices).argmax(axis=1)]
-    return replace(end, share=float(von_mises(on_sides).max() / von_mises(stress[end.inner]).max()))
+    share, further_out = (float(von_mises(s).max() / von_mises(stress[end.inner]).max()) for s in (on_sides, before))
+    return replace(end, share=share, hidden=end.hidden + max(share - further_out, 0) / 2)
