@@ -44,10 +44,11 @@ def test_the_submodel_is_exact_for_a_cubic_displacement():
     forces = np.einsum("fqij,fqj->fqi", as_matrix(stress(on.at_points(cube.points))), on.areas)
     fixed = np.repeat((cube.unit[:, :1] == 0) & (cube.unit[:, 1:2] == 0), 3, axis=1)  # an edge where u = 0
     fixed[:, 2] = True
-    fixed[(x == 1) & (y == 0), 0] = True
+    given = np.zeros((1, len(z), 3))
+    fixed[(x == 1) & (y == 0), 1] = given[0, (x == 1) & (y == 0), 1] = 1  # and one that keeps the cube from turning
     every = np.full(len(cube.cells), True)
     submodel = Submodel(cube.points, cube.cells, every, fixed, Elastic(1.3, 0.3), lambda between: between @ cube.points)
-    _, found = submodel.solve(np.zeros((1, len(z), 3)), submodel.forces(on, forces))
+    _, found = submodel.solve(given, submodel.forces(on, forces))
     assert found[0] == pytest.approx(stress(cube.points[cube.cells]), abs=1e-8)
 
 
