@@ -20,8 +20,8 @@ import numpy as np
 import psutil
 
 import bladefea
-from bladefea.design.processes import usable_cores
 from bladefea.inputs.case_file import with_values
+from bladefea.native.process import usable_cores
 
 CASE = Path(__file__).parents[1] / "cases" / "open-cp.toml"
 KEY = "geometry.thickness_factor"

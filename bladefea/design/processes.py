@@ -22,10 +22,6 @@ _ONE_THREAD = dict.fromkeys(
 )
 
 
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
 class Processes:
     """Takes up to `capacity()` tasks at a time. A process is started only when there is a task for it."""
 

@@ -16,11 +16,12 @@ from bladefea.design.cluster import Cluster
 from bladefea.design.grid import Design, Vary, designs_of
 from bladefea.design.journal import add_to_journal, key_of, read_journal
 from bladefea.design.outcome import Outcome
-from bladefea.design.processes import Processes, usable_cores
+from bladefea.design.processes import Processes
 from bladefea.errors import InputError
 from bladefea.inputs.case import Case
 from bladefea.inputs.provenance import files_read
 from bladefea.inputs.resolve import resolve
+from bladefea.native.process import usable_cores
 from bladefea.results.plain import to_plain
 from bladefea.results.records import Verdict
 

@@ -60,6 +60,7 @@ def test_an_indefinite_matrix_is_refused(monkeypatch, solver):
 def test_where_mkl_cannot_be_loaded_cholmod_gives_the_same_with_a_warning(monkeypatch):
     model = model_of(example())
     usual = solved(model, 0.2)
+    monkeypatch.setenv("BLADEFEA_SOLVER", "pardiso")
     monkeypatch.setattr(pardiso, "library", lambda: ctypes.CDLL("libmkl_rt_that_is_missing.so"))
     other = solve(model, usual.mesh)
     assert other.solver == "CHOLMOD" and "MKL cannot be loaded" in other.warnings[0]
@@ -85,7 +86,7 @@ def test_pressure_gives_the_unit_force_and_the_reactions_balance_it():
 
 def test_reactions_that_do_not_balance_stop_the_run(monkeypatch):
     model, true_solve = model_of(example()), cholesky.Cholesky.solve
-    monkeypatch.setattr(cholesky.Cholesky, "solve", lambda self, loads: 0.99 * true_solve(self, loads))
+    monkeypatch.setattr(cholesky.Cholesky, "solve", lambda *args, **options: 0.99 * true_solve(*args, **options))
     with pytest.raises(bladefea.AnalysisError, match="reactions differ"):
         solve(model, mesh_of(model, 0.3))
 

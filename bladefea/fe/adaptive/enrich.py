@@ -9,6 +9,7 @@ from scipy.sparse import csr_array
 from bladefea._types import KN_PER_MPA_M2, Array, Mask
 from bladefea.blade.shape import Blade
 from bladefea.fe.adaptive.solve import Solution
+from bladefea.fe.linear.dissection import dissect
 from bladefea.fe.linear.submodel import Submodel, two_rings
 from bladefea.fe.mesh.plane import from_plane
 from bladefea.fe.mesh.solid import Solid
@@ -27,7 +28,8 @@ class Enriched:
 def enrich(solution: Solution, nodes: Mask) -> Enriched:
     blade, material, mesh = solution.model.blade, solution.model.material, solution.mesh
     chosen = two_rings(mesh.cells, nodes)
-    submodel = Submodel(mesh.points, mesh.cells, chosen, mesh.fixed, material, partial(_on_blade, blade, mesh))
+    parts = dissect(mesh, chosen, smallest=24)
+    submodel = Submodel(mesh.points, mesh.cells, chosen, mesh.fixed, material, partial(_on_blade, blade, mesh), parts)
     nodal = nodal_stresses(blade, mesh, material)
 
     own = {name: solution.responses[name] for name in solution.corrections}

@@ -11,8 +11,9 @@ from bladefea._types import KN_PER_MPA_M2, Array
 from bladefea.blade.shape import Blade
 from bladefea.errors import AnalysisError
 from bladefea.fe.linear.cholesky import Cholesky
+from bladefea.fe.linear.dissection import dissect, elimination_order
 from bladefea.fe.linear.loads import Applied, Load
-from bladefea.fe.linear.stiffness import Elastic, stiffness
+from bladefea.fe.linear.stiffness import Elastic, Symmetric, stiffness
 from bladefea.fe.mesh.solid import Solid
 from bladefea.fe.stress.nodal import NodalStress, nodal_stresses
 from bladefea.fe.tensors import von_mises
@@ -65,10 +66,7 @@ def solve(model: Model, mesh: Solid, bars: bool = True) -> Solution:
     forces = {name: load.forces / KN_PER_MPA_M2 for name, load in applied.items()}
     assembled = time.perf_counter()
 
-    try:
-        factor = Cholesky(matrix, mesh.fixed)
-    except ArithmeticError as error:
-        raise AnalysisError("the stiffness matrix is not positive definite: the blade is too thin somewhere") from error
+    factor = factorised(matrix, mesh)
     del matrix
     displacements = dict(zip(applied, factor.solve(np.array([*forces.values()])), strict=True))
     reactions = {name: KN_PER_MPA_M2 * factor.reactions(u, forces[name]) for name, u in displacements.items()}
@@ -77,7 +75,7 @@ def solve(model: Model, mesh: Solid, bars: bool = True) -> Solution:
     recovery, responses = nodal.recovery, {}  # its stresses are not kept beside the factor, for memory's sake
     pressing = [name for name, load in applied.items() if bars and load.tractions]
     lacking = np.array([recovery.error_load(recovery(displacements[name])) for name in pressing])
-    corrections = dict(zip(pressing, factor.solve(lacking), strict=True)) if pressing else {}
+    corrections = dict(zip(pressing, factor.solve(lacking, rough=True), strict=True)) if pressing else {}
     solver, warnings = factor.name, factor.warnings
     del factor
     for name, load in applied.items():
@@ -92,6 +90,13 @@ def solve(model: Model, mesh: Solid, bars: bool = True) -> Solution:
         )
     timings = {"assemble": assembled - started, "solve": solved - assembled, "stress": time.perf_counter() - solved}
     return Solution(model, mesh, responses, corrections, solver, timings, warnings)
+
+
+def factorised(matrix: Symmetric, mesh: Solid) -> Cholesky:
+    try:
+        return Cholesky(matrix, mesh.fixed, elimination_order(mesh.cells, dissect(mesh), ~mesh.clamped))
+    except ArithmeticError as error:
+        raise AnalysisError("the stiffness matrix is not positive definite: the blade is too thin somewhere") from error
 
 
 def _resultants(points: Array, forces: Array) -> Array:

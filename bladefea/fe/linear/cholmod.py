@@ -28,7 +28,7 @@ class Cholmod:
         self._lower.V = cvxopt.matrix(blocks.ravel()[self._entries])
         cholmod.numeric(self._lower, self._factor)
 
-    def solve(self, loads: Array) -> Array:
+    def solve(self, loads: Array, rough: bool) -> Array:
         answer = cvxopt.matrix(np.asfortranarray(loads.T))
         cholmod.solve(self._factor, answer)
         return np.array(answer).T

@@ -61,5 +61,5 @@ class Pardiso:
         self._handle.blocks = np.ascontiguousarray(blocks)
         self._handle.call(_FACTORISE)
 
-    def solve(self, loads: Array) -> Array:
+    def solve(self, loads: Array, rough: bool) -> Array:
         return self._handle.call(_SOLVE, np.ascontiguousarray(loads))

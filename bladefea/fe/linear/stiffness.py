@@ -65,7 +65,7 @@ class Pattern:
         # Where the entries of the upper blocks stand in a cell's matrix.
         self._upper = np.arange(9 * cells.shape[1] ** 2).reshape(2 * (cells.shape[1], 3))[row, :, column].ravel()
         keys = (rising[:, row] * nodes + rising[:, column]).ravel()
-        by_key = np.argsort(keys)
+        by_key = np.argsort(keys, kind="stable")
         keys = keys[by_key]
         bounds = np.flatnonzero(np.r_[True, keys[1:] != keys[:-1], True])
         self._sum = csr_array((np.ones(len(keys)), by_key, bounds), shape=(len(bounds) - 1, len(keys)))

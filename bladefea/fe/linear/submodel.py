@@ -11,6 +11,7 @@ from bladefea._types import Array, Indices, Mask
 from bladefea.errors import AnalysisError
 from bladefea.fe.element import EXACT_POINTS, EXACT_WEIGHTS, Surface, mapped, quality, shapes
 from bladefea.fe.linear.cholesky import Cholesky
+from bladefea.fe.linear.dissection import elimination_order
 from bladefea.fe.linear.stiffness import Elastic, hooke, stiffness
 
 LEAST_QUALITY = 0.05  # a cell that the true shape would bend further keeps its quadratic one
@@ -38,9 +39,16 @@ def two_rings(cells: Indices, nodes: Mask) -> Mask:
 
 class Submodel:
     def __init__(
-        self, points: Array, cells: Indices, chosen: Mask, fixed: Mask, material: Elastic, shape: Callable[..., Array]
+        self,
+        points: Array,
+        cells: Indices,
+        chosen: Mask,
+        fixed: Mask,
+        material: Elastic,
+        shape: Callable[..., Array],
+        parts: Indices | None = None,
     ) -> None:
-        """`fixed` (nodes, 3) marks the supports.
+        """`fixed` (nodes, 3) marks the supports, and `parts` is a dissection of the chosen cells.
 
         `shape` gives the true places of the new nodes, from the matrix that interpolates the mesh's nodal values there.
         """
@@ -63,8 +71,10 @@ class Submodel:
         self._matrix = stiffness(mapped(placed, self._cells, _gradients(EXACT_POINTS.T), EXACT_WEIGHTS), material)
         self._at_nodes = mapped(placed, self._cells, _gradients(ElementTetP2.doflocs), np.ones(10)).gradients
         self._at_nodes = self._at_nodes.transpose(0, 1, 3, 2).reshape(-1, 30, 20)
+        held = cut[:, None] | (abs(self._up) @ ~fixed < 1e-9)
+        order = None if parts is None else elimination_order(self._cells, parts, ~held.all(axis=1))
         try:
-            self._factor = Cholesky(self._matrix, cut[:, None] | (abs(self._up) @ ~fixed < 1e-9))
+            self._factor = Cholesky(self._matrix, held, order)
         except ArithmeticError as error:
             raise AnalysisError(
                 "a cell at a peak is too distorted to give an error bar; try another mesh.size"
@@ -80,7 +90,8 @@ class Submodel:
         each = displacements.shape[:-2]
         given = np.array([self._up @ one for one in displacements.reshape(-1, *displacements.shape[-2:])])
         forces = np.broadcast_to(forces, each + given.shape[1:]).reshape(given.shape)
-        own = (given + self._factor.solve(forces - self._matrix.times(given)))[:, self._cells].reshape(*each, -1, 20, 3)
+        change = self._factor.solve(forces - self._matrix.times(given), rough=True)
+        own = (given + change)[:, self._cells].reshape(*each, -1, 20, 3)
         whole = displacements.copy()
         whole[..., self._own, :] = _values(ElementTetP2.doflocs) @ own
         return whole, (self._at_nodes @ own).reshape(*each, -1, 10, 9) @ self._hooke

@@ -1,0 +1,176 @@
+"""Cholesky's factorisation by the multifrontal method (Duff and Reid, 1983; Liu, 1992), all of it in dense BLAS.
+
+Each group of nodes is eliminated in a dense matrix, its front. What is left of that, the update, goes to a later front.
+The factor is computed in double precision and kept in single, which halves the memory. Refinement restores the digits.
+"""
+
+import threading
+from bisect import bisect
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import csr_array
+
+from bladefea._types import Array, Indices
+from bladefea.errors import AnalysisError
+from bladefea.fe.linear.stiffness import Symmetric
+from bladefea.native.blas import Integer, borrowed_threads, dgemm, dpotrf, dsyrk, dtrsm, strsm
+
+MOST_THREADS = 4  # the last fronts come one after another, so more would only take memory
+STRIP = 96  # rows that LAPACK eliminates at once; matrix products are quicker for the rest
+# The last step of refinement, over the displacement. After SETTLED, stresses are PARDISO's within 1e-4 of the peak.
+SETTLED, ROUGH, MOST_STEPS = 1e-5, 1e-3, 8
+
+Run = tuple[int, int, int]  # adjoining rows of an update: the first, its place in the later front, and how many
+
+
+@dataclass(frozen=True, eq=False)
+class Front:
+    """Nodes are numbered in the order of elimination."""
+
+    pivots: slice
+    border: Indices  # the later nodes that its update couples
+    blocks: Indices  # the matrix's blocks in the pivots' rows
+    places: tuple[Indices, Indices]  # and their rows and columns in the front
+    children: dict[int, list[Run]]  # the fronts whose updates it takes
+
+
+class Multifrontal:
+    name = "multifrontal"
+
+    def __init__(self, matrix: Symmetric, groups: Sequence[Indices]) -> None:
+        """Any order of the `groups` gives the right answer. A node in none of them stays at rest."""
+        self._matrix, self._order, rank = matrix, np.concatenate(groups), np.full(len(matrix.starts) - 1, -1)
+        rank[self._order] = np.arange(len(self._order))
+        ends = rank[np.array([matrix.rows, matrix.columns])]
+        kept, self._turned = np.flatnonzero(ends.min(axis=0) >= 0), ends[0] > ends[1]
+        upper = csr_array((kept, (ends.min(axis=0)[kept], ends.max(axis=0)[kept])))
+        self._fronts = list(_fronts(upper, np.cumsum([0, *map(len, groups)]).tolist()))
+        self._factor: dict[int, NDArray[np.float32]] = {}
+
+    def factorise(self, blocks: Array) -> None:
+        self._matrix, updates = replace(self._matrix, blocks=blocks), dict[int, Array]()
+
+        def eliminate(number: int) -> None:
+            front = self._fronts[number]
+            pivots, border = front.pivots.stop - front.pivots.start, len(front.border)
+            rows, update, own = np.zeros((pivots, 3, pivots + border, 3)), np.zeros((3 * border,) * 2), front.blocks
+            turned = self._turned[own, None, None]
+            rows[front.places[0], :, front.places[1]] = np.where(turned, blocks[own].swapaxes(1, 2), blocks[own])
+            rows = rows.reshape(3 * pivots, -1)
+            for child, runs in front.children.items():
+                _extend_add(rows, update, updates.pop(child), runs)
+            _eliminate(rows, update)
+            self._factor[number], updates[number] = rows.astype(np.float32), update
+
+        _children_first(eliminate, self._fronts)
+
+    def solve(self, loads: Array, rough: bool) -> Array:
+        """One step is always needed: rounding spares no rigid motion, so it strains the smallest cells."""
+        loads = loads.reshape(len(loads), -1, 3)
+        found = self._substitute(loads)
+        for _ in range(MOST_STEPS):
+            found += (step := self._substitute(loads - self._matrix.times(found)))
+            change = (np.abs(step).max(axis=(1, 2)) / (np.abs(found).max(axis=(1, 2)) + 1e-300)).max()
+            if change < (ROUGH if rough else SETTLED):
+                break
+        if not change < ROUGH:  # else the round-off of double precision is reached
+            raise AnalysisError("the stiffness matrix is too nearly singular: the blade is too thin somewhere")
+        return found
+
+    def _substitute(self, loads: Array) -> Array:
+        x, count = np.ascontiguousarray(loads.transpose(1, 2, 0)[self._order], np.float32), len(loads)
+        steps = [(self._factor[i], x[one.pivots].reshape(-1, count), one.border) for i, one in enumerate(self._fronts)]
+        with borrowed_threads(MOST_THREADS):
+            for rows, own, border in steps:
+                if own.any():
+                    strsm(b"R", b"L", b"T", b"N", count, len(rows), 1.0, rows, own)
+                    x[border] = x.take(border, axis=0) - (rows[:, len(rows) :].T @ own).reshape(-1, 3, count)
+            for rows, own, border in reversed(steps):
+                own -= rows[:, len(rows) :] @ x.take(border, axis=0).reshape(-1, count)
+                strsm(b"R", b"L", b"N", b"N", count, len(rows), 1.0, rows, own)
+        found = np.zeros_like(loads)
+        found[:, self._order] = x.transpose(2, 0, 1)
+        return found
+
+
+def _fronts(upper: csr_array, starts: list[int]) -> Iterator[Front]:
+    """`upper` holds the number of each block. A front's update goes to the front of its border's first node."""
+    rows, borders = upper.tocoo().row, [dict[int, Indices]() for _ in starts[1:]]
+    for number, taken in enumerate(borders):
+        start, stop = starts[number : number + 2]
+        own = slice(upper.indptr[start], upper.indptr[stop])
+        nodes = np.sort(np.concatenate([upper.indices[own], *taken.values()]))
+        nodes, children = nodes[np.r_[True, nodes[1:] > nodes[:-1]]], {}
+        for child, border in taken.items():
+            at = np.searchsorted(nodes, border)
+            first = np.flatnonzero((np.diff(at, prepend=-2) > 1) | (at == stop - start))
+            children[child] = (3 * np.array([first, at[first], np.diff(first, append=len(at))])).T.tolist()
+        if len(border := nodes[stop - start :]):
+            borders[bisect(starts, border[0]) - 1][number] = border
+        places = rows[own] - start, np.searchsorted(nodes, upper.indices[own])
+        yield Front(slice(start, stop), border, upper.data[own], places, children)
+
+
+def _extend_add(rows: Array, update: Array, child: Array, runs: list[Run]) -> None:
+    """Add the upper triangle of a child's update to a front: to the pivots' `rows`, and to its own `update`."""
+    with np.errstate():
+        np.setbufsize(16)  # for this block only; numpy would copy the short rows, and take three times as long
+        for i, (first, place, count) in enumerate(runs):
+            target, skipped = (rows, 0) if place < len(rows) else (update, len(rows))
+            target, source = target[place - skipped :][:count], child[first : first + count]
+            for start, at, width in runs[i:]:
+                part = target[:, at - skipped : at - skipped + width]
+                part += source[:, start : start + width]
+
+
+def _eliminate(rows: Array, update: Array) -> None:
+    """In place: `rows` [A B] become [U U⁻ᵀB], where A = UᵀU, and `update` loses Bᵀ A⁻¹ B."""
+    (pivots, width), failed = rows.shape, Integer()
+    if pivots > STRIP:
+        half = pivots // 2
+        _eliminate(rows[:half], rows[half:, half:])
+        _eliminate(rows[half:, half:], update[:0])
+    else:
+        dpotrf(b"L", pivots, rows, failed)
+        if failed.value:
+            raise ArithmeticError("the matrix is not positive definite")
+        dtrsm(b"R", b"L", b"T", b"N", width - pivots, pivots, 1.0, rows, rows[:, pivots:])
+    if high := len(update):  # it may be only the first rows of one
+        beside, wider = rows[:, pivots:], update.shape[1] - high
+        dsyrk(b"L", b"N", high, pivots, -1.0, beside, 1.0, update)
+        if wider:
+            dgemm(b"N", b"T", wider, high, pivots, -1.0, beside[:, high:], beside, 1.0, update[:, high:])
+
+
+def _children_first(task: Callable[[int], None], fronts: Sequence[Front]) -> None:
+    """Each thread takes the next front with no children, and climbs on for as long as it is the last to arrive."""
+    parents = {child: number for number, front in enumerate(fronts) for child in front.children}
+    awaited, lock = [len(front.children) for front in fronts], threading.Lock()
+    ready = deque(number for number, count in enumerate(awaited) if not count)
+
+    def work(done: int | None = None) -> None:
+        try:
+            while True:
+                with lock:
+                    if done in parents:
+                        awaited[parents[done]] -= 1
+                        if not awaited[parents[done]]:
+                            ready.appendleft(parents[done])
+                    if not ready:
+                        return
+                    done = ready.popleft()
+                task(done)
+        finally:
+            with lock:
+                ready.clear()  # after an error or Ctrl-C, the others stop too
+
+    with borrowed_threads(MOST_THREADS) as threads, ThreadPoolExecutor(threads) as pool:
+        others = [pool.submit(work) for _ in range(threads - 1)]
+        work()
+        for other in others:
+            other.result()
