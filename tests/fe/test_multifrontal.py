@@ -89,6 +89,12 @@ def test_the_dissection_orders_each_free_node_once_and_its_cuts_are_short(blade)
     assert max(map(len, order)) <= len(straight)
 
 
+def test_cells_that_share_no_side_are_dissected_too(blade):
+    mesh, chosen = blade[0], np.zeros(len(blade[0].cells), dtype=bool)
+    chosen[mesh.back_faces[::40, 0]] = True
+    assert len(set(dissect(mesh, chosen, smallest=1))) == chosen.sum() > 2
+
+
 def test_the_number_of_threads_changes_no_bit(monkeypatch, blade):
     mesh, matrix, order, loads = blade
     several = Cholesky(matrix, mesh.fixed, order).solve(loads)

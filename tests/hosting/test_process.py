@@ -96,6 +96,19 @@ except bladefea.AnalysisError as error:
     assert python(SOLVE + cap).startswith("out of memory")
 
 
+def test_no_room_for_the_buffers_of_the_blas_is_a_memory_error():
+    """OpenBLAS itself would end the process with status 1, which means that a blade fails."""
+    cap = """
+import psutil, resource
+resource.setrlimit(resource.RLIMIT_AS, (psutil.Process().memory_info().vms + 20_000_000,) * 2)
+try:
+    solve()
+except MemoryError:
+    print("caught")
+"""
+    assert python(SOLVE.replace("bool))", "bool), [np.arange(2)])") + cap) == "caught\n"
+
+
 @needs_mkl
 def test_mkl_with_wide_integers_solves_the_same():
     assert python(SOLVE + "solve()", MKL_INTERFACE_LAYER="ILP64") == "PARDISO\n"
