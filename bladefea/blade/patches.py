@@ -1,6 +1,7 @@
 """Patches of the blade's surface, and what a uniform pressure on one adds up to. No mesh is needed."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -28,6 +29,7 @@ class Resultant:
     area: float  # m², of the patch's curved surface
 
 
+@lru_cache(maxsize=8)  # the rule's loads and each mesh ask for the same ones
 def resultant(blade: Blade, patch: Patch) -> Resultant:
     """Sum the pressure over flat facets, spaced closely at the edges and the tip."""
     spacing = (1 - np.cos(np.linspace(0, np.pi, 121))) / 2

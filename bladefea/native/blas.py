@@ -1,21 +1,13 @@
 """scipy's BLAS and LAPACK, called directly: its wrappers would copy a part of an array, and hold up other threads."""
 
 import ctypes
-import mmap
-import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.linalg import cython_blas, cython_lapack
-from threadpoolctl import ThreadpoolController
-
-from bladefea.native import process
 
 Integer = ctypes.c_int64  # which also serves as a narrow one, on a little-endian machine
-_ROOM = 2**27  # bytes of address space for a thread and its BLAS buffers
-_POOLS, _LIMITING = ThreadpoolController().select(user_api="blas"), threading.Lock()
 _name = ctypes.PYFUNCTYPE(ctypes.c_char_p, ctypes.py_object)(("PyCapsule_GetName", ctypes.pythonapi))
 _address = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_char_p)(
     ("PyCapsule_GetPointer", ctypes.pythonapi)
@@ -46,22 +38,3 @@ def _routine(name: str) -> Callable[..., None]:
 
 
 dpotrf, dtrsm, dsyrk, dgemm, strsm = map(_routine, ("dpotrf", "dtrsm", "dsyrk", "dgemm", "strsm"))
-
-
-@contextmanager
-def borrowed_threads(most: int) -> Iterator[int]:
-    """During the block the BLAS keeps to one thread, and the caller may run as many as the BLAS would have.
-
-    OpenBLAS ends the process if it has no room for a thread's buffer, so that raises MemoryError beforehand.
-    """
-    with _LIMITING:
-        threads = min(process.threads or max((pool["num_threads"] for pool in _POOLS.info()), default=1), most)
-        try:
-            mmap.mmap(-1, threads * _ROOM).close()
-        except OSError as error:
-            raise MemoryError from error
-        if threads > 1:
-            with _POOLS.limit(limits=1):
-                yield threads
-            return
-    yield 1

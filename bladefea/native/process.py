@@ -29,3 +29,9 @@ def tune() -> None:
         mallopt(_M_MMAP_MAX, 0)
         mallopt(_M_ARENA_MAX, 1)  # what one thread frees, another can use
         mallopt(_M_TRIM_THRESHOLD, 2**28)
+
+
+def give_back() -> None:
+    """Return the freed memory that `tune` has the process keep."""
+    if platform.libc_ver()[0] == "glibc":
+        ctypes.CDLL(None).malloc_trim(0)

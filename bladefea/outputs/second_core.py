@@ -15,6 +15,7 @@ from functools import partial
 from multiprocessing.connection import Connection
 from typing import TypeVar
 
+from bladefea.native.process import give_back
 from bladefea.outputs.notices import Notice
 
 T = TypeVar("T")
@@ -50,6 +51,7 @@ def begun(task: Callable[[], T]) -> Callable[[], T]:
     if pipe := _WAITING.get():
         with suppress(Exception):
             pipe.send(task)
+            give_back()  # the copy needs memory now
             return partial(result, pipe)
     return task
 

@@ -8,7 +8,6 @@ import numpy as np
 import pytest
 from threadpoolctl import threadpool_info, threadpool_limits
 
-import bladefea
 from bladefea.assessment.job import prepare
 from bladefea.fe.adaptive.enrich import enrich
 from bladefea.fe.adaptive.plans import first_plan, layout_of
@@ -16,7 +15,7 @@ from bladefea.fe.adaptive.solve import solve
 from bladefea.fe.element import mapped
 from bladefea.fe.linear import multifrontal
 from bladefea.fe.linear.cholesky import Cholesky
-from bladefea.fe.linear.dissection import dissect, elimination_order
+from bladefea.fe.linear.dissection import dissect, order_of
 from bladefea.fe.linear.stiffness import stiffness
 from bladefea.fe.mesh.mesher import build
 from bladefea.fe.mesh.plane import blade_size
@@ -35,7 +34,7 @@ def three_threads(monkeypatch):
 @pytest.fixture(scope="module")
 def blade():
     mesh = mesh_of(model_of(example()), 0.2)
-    order = elimination_order(mesh.cells, dissect(mesh), ~mesh.clamped)
+    order = order_of(mesh)
     loads = np.random.default_rng(0).normal(size=(2, *mesh.points.shape))
     return mesh, stiffness(mapped(mesh.points, mesh.cells), BRONZE), order, loads
 
@@ -83,7 +82,7 @@ def test_the_dissection_orders_each_free_node_once_and_its_cuts_are_short(blade)
     """No cut need be longer than a straight one through the middle, whose nodes belong to cells on both sides."""
     mesh, _, order, _ = blade
     assert np.array_equal(np.sort(np.concatenate(order)), np.flatnonzero(~mesh.clamped))
-    assert np.bincount(np.unique(dissect(mesh), return_inverse=True)[1]).max() <= 64
+    assert np.bincount(np.unique(dissect(mesh), return_inverse=True)[1]).max() <= 80
     r = mesh.r[mesh.cells].mean(axis=1)
     straight = np.intersect1d(mesh.cells[r < np.median(r)], mesh.cells[r >= np.median(r)])
     assert max(map(len, order)) <= len(straight)
@@ -123,12 +122,13 @@ def test_a_negative_pivot_in_any_front_is_refused_and_leaves_no_thread(blade, gr
     assert threading.active_count() == threads
 
 
-def test_refinement_mends_a_poor_factor_and_refuses_a_useless_one(monkeypatch, blade):
+@pytest.mark.parametrize("spoilt", [1.01, 3.0])
+def test_a_poor_factor_in_single_precision_is_refined_or_replaced(monkeypatch, blade, spoilt):
+    """With the first, each step leaves a fiftieth of the error. With the second, refinement would take a hundred."""
     mesh, matrix, order, loads = blade
-    factor, substitute = Cholesky(matrix, mesh.fixed, order), multifrontal.Multifrontal._substitute
-    right = factor.solve(loads)
-    monkeypatch.setattr(multifrontal.Multifrontal, "_substitute", lambda *args: 0.95 * substitute(*args))
-    assert np.abs(factor.solve(loads) - right).max() < 1e-5 * np.abs(right).max()  # each step leaves a twentieth
-    monkeypatch.setattr(multifrontal.Multifrontal, "_substitute", lambda *args: 0.1 * substitute(*args))
-    with pytest.raises(bladefea.AnalysisError, match="nearly singular"):
-        factor.solve(loads)
+    right, strips = Cholesky(matrix, mesh.fixed).solve(loads), multifrontal._strips
+    monkeypatch.setattr(
+        multifrontal, "_strips", lambda front, rows, single: strips(front, rows * spoilt**single, single)
+    )
+    found = Cholesky(matrix, mesh.fixed, order).solve(loads)
+    assert np.abs(found - right).max() < 1e-6 * np.abs(right).max()

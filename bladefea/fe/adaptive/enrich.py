@@ -14,6 +14,7 @@ from bladefea.fe.linear.submodel import Submodel, two_rings
 from bladefea.fe.mesh.plane import from_plane
 from bladefea.fe.mesh.solid import Solid
 from bladefea.fe.stress.nodal import nodal_stresses
+from bladefea.native.threads import both
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,15 +36,20 @@ def enrich(solution: Solution, nodes: Mask) -> Enriched:
     own = {name: solution.responses[name] for name in solution.corrections}
     on_cut = np.array([[one.displacement, solution.corrections[name]] for name, one in own.items()]).cumsum(axis=1)
     forces = np.array([submodel.forces(*one.applied.tractions) for one in own.values() if one.applied.tractions])
+    displacements, stresses = submodel.solve(on_cut, forces[:, None] / KN_PER_MPA_M2)
 
-    found = dict(solution.responses), dict(solution.responses)
-    for name, *pair in zip(own, *submodel.solve(on_cut, forces[:, None] / KN_PER_MPA_M2), strict=True):
-        in_cells = nodal.recovery.in_cells(own[name].displacement)
-        for responses, displacement, within in zip(found, *pair, strict=True):
+    def enriched(kind: int) -> Solution:
+        responses = dict(solution.responses)
+        for (name, one), displacement, within in zip(
+            own.items(), displacements[:, kind], stresses[:, kind], strict=True
+        ):
+            in_cells = nodal.recovery.in_cells(one.displacement)
             in_cells[..., chosen] = within.T
-            stress = nodal(nodal.recovery.averaged(in_cells), displacement, own[name].applied, own[name].stress)
-            responses[name] = replace(own[name], **vars(stress))
-    return Enriched(replace(solution, responses=found[0]), replace(solution, responses=found[1]), nodes)
+            stress = nodal(nodal.recovery.averaged(in_cells), displacement, one.applied, one.stress)
+            responses[name] = replace(one, **vars(stress))
+        return replace(solution, responses=responses)
+
+    return Enriched(*both(partial(enriched, 0), partial(enriched, 1)), nodes)
 
 
 def _on_blade(blade: Blade, mesh: Solid, between: csr_array) -> Array:

@@ -7,7 +7,9 @@ import numpy as np
 
 from bladefea._types import Array, Indices
 from bladefea.fe.adaptive.estimate import CLOSE, POLLUTION_LEFT, Estimate
-from bladefea.fe.adaptive.solve import Solution, factorised
+from bladefea.fe.adaptive.solve import Solution
+from bladefea.fe.linear.cholesky import Cholesky
+from bladefea.fe.linear.dissection import order_of
 from bladefea.fe.linear.stiffness import stiffness
 from bladefea.fe.linear.submodel import two_rings
 from bladefea.fe.mesh.plane import stretch
@@ -82,7 +84,7 @@ def _polluters(solution: Solution, estimates: Iterable[Estimate]) -> Iterator[In
     """
     mesh, material = solution.mesh, solution.model.material
     nodal = nodal_stresses(solution.model.blade, mesh, material)
-    factor, recovery = factorised(stiffness(nodal.elements, material), mesh), nodal.recovery
+    factor, recovery = Cholesky(stiffness(nodal.elements, material), mesh.fixed, order_of(mesh)), nodal.recovery
     for found in estimates:
         node, loads = int(found.excess.argmax()), found.quantity.loads
         load = solution.responses[max(loads, key=lambda name: loads[name] * solution.responses[name].von_mises[node])]

@@ -11,12 +11,13 @@ from bladefea._types import KN_PER_MPA_M2, Array
 from bladefea.blade.shape import Blade
 from bladefea.errors import AnalysisError
 from bladefea.fe.linear.cholesky import Cholesky
-from bladefea.fe.linear.dissection import dissect, elimination_order
+from bladefea.fe.linear.dissection import order_of
 from bladefea.fe.linear.loads import Applied, Load
-from bladefea.fe.linear.stiffness import Elastic, Symmetric, stiffness
+from bladefea.fe.linear.stiffness import Elastic, stiffness
 from bladefea.fe.mesh.solid import Solid
 from bladefea.fe.stress.nodal import NodalStress, nodal_stresses
 from bladefea.fe.tensors import von_mises
+from bladefea.native.threads import both
 
 WORST_IMBALANCE = 1e-4  # of the reactions; round-off leaves less than 1e-6
 
@@ -61,12 +62,15 @@ def solve(model: Model, mesh: Solid, bars: bool = True) -> Solution:
     """With `bars`, each load on the surface gets the correction that its error bar needs."""
     started = time.perf_counter()
     nodal = nodal_stresses(model.blade, mesh, model.material)
-    matrix = stiffness(nodal.elements, model.material)
+    matrix, order = both(lambda: stiffness(nodal.elements, model.material), lambda: order_of(mesh))
     applied = {name: load.apply(model.blade, mesh) for name, load in model.loads}
     forces = {name: load.forces / KN_PER_MPA_M2 for name, load in applied.items()}
     assembled = time.perf_counter()
 
-    factor = factorised(matrix, mesh)
+    try:
+        factor = Cholesky(matrix, mesh.fixed, order)
+    except ArithmeticError as error:
+        raise AnalysisError("the stiffness matrix is not positive definite: the blade is too thin somewhere") from error
     del matrix
     displacements = dict(zip(applied, factor.solve(np.array([*forces.values()])), strict=True))
     reactions = {name: KN_PER_MPA_M2 * factor.reactions(u, forces[name]) for name, u in displacements.items()}
@@ -90,13 +94,6 @@ def solve(model: Model, mesh: Solid, bars: bool = True) -> Solution:
         )
     timings = {"assemble": assembled - started, "solve": solved - assembled, "stress": time.perf_counter() - solved}
     return Solution(model, mesh, responses, corrections, solver, timings, warnings)
-
-
-def factorised(matrix: Symmetric, mesh: Solid) -> Cholesky:
-    try:
-        return Cholesky(matrix, mesh.fixed, elimination_order(mesh.cells, dissect(mesh), ~mesh.clamped))
-    except ArithmeticError as error:
-        raise AnalysisError("the stiffness matrix is not positive definite: the blade is too thin somewhere") from error
 
 
 def _resultants(points: Array, forces: Array) -> Array:

@@ -15,7 +15,11 @@ END = 0.35  # the share of a part's cells at each of its ends
 DIRECTIONS = np.array([(0, 1), (1, 1), (1, 0), (-1, 1)])
 
 
-def dissect(mesh: Solid, chosen: Mask | None = None, smallest: int = 64) -> Indices:
+def order_of(mesh: Solid) -> list[Indices]:
+    return elimination_order(mesh.cells, dissect(mesh), ~mesh.clamped)
+
+
+def dissect(mesh: Solid, chosen: Mask | None = None, smallest: int = 80) -> Indices:
     """The part of each chosen cell. Its bits tell the side of each cut; a part of `smallest` cells is left whole."""
     triangle = np.searchsorted(mesh.back_faces[:, 0], np.arange(len(mesh.cells)))
     used, triangle, cells = np.unique(triangle if chosen is None else triangle[chosen], False, True, True)
@@ -31,7 +35,10 @@ def dissect(mesh: Solid, chosen: Mask | None = None, smallest: int = 64) -> Indi
         if not large.any():
             return code[triangle]
         pairs = pairs[:, (part[pairs[0]] == part[pairs[1]]) & large[pairs[0]]]
-        sides, costs = zip(*(_halves(part, cells, pairs, centres @ along) for along in DIRECTIONS), strict=True)
+        copies = np.arange(len(DIRECTIONS))[:, None]  # of every part, one for each direction
+        beside = (part + len(total) * copies).ravel(), np.tile(cells, len(copies))
+        found = _halves(*beside, np.hstack(pairs + len(part) * copies[..., None]), (DIRECTIONS @ centres.T).ravel())
+        sides, costs = (each.reshape(len(copies), -1) for each in found)
         code = 2 * code + (large & np.choose(np.argmin(costs, axis=0)[part], sides))
 
 

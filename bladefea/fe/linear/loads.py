@@ -1,7 +1,6 @@
 """Unit loads, and their nodal forces. Stress is linear in the load, so callers scale the results."""
 
 from dataclasses import dataclass, replace
-from functools import lru_cache
 
 import numpy as np
 
@@ -11,8 +10,6 @@ from bladefea.blade.shape import Blade
 from bladefea.errors import AnalysisError
 from bladefea.fe.element import VALUES, Surface, mapped, surface
 from bladefea.fe.mesh.solid import Solid
-
-_resultant = lru_cache(maxsize=8)(resultant)  # each mesh asks for the same ones
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +53,7 @@ class Pressure:
         on = surface(mesh.points, facets[covered])
         area = abs(on.areas.sum(axis=(0, 1)) @ blade.normal)
         pressure = float(1 / area / KN_PER_MPA_M2)
-        if abs(pressure / _resultant(blade, self.patch).pressure - 1) > 0.02:
+        if abs(pressure / resultant(blade, self.patch).pressure - 1) > 0.02:
             raise AnalysisError(f"the mesh is too coarse to hold the area of {self.patch} within 2 %; lower mesh.size")
         return replace(_applied(mesh, on, -on.areas / area, pressure, facets[~covered]), inner=self.patch.inner)
 

@@ -16,16 +16,17 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
 from bladefea._types import Array, Indices
-from bladefea.errors import AnalysisError
 from bladefea.fe.linear.stiffness import Symmetric
-from bladefea.native.blas import Integer, borrowed_threads, dgemm, dpotrf, dsyrk, dtrsm, strsm
+from bladefea.native.blas import Integer, dgemm, dpotrf, dsyrk, dtrsm, strsm
+from bladefea.native.threads import borrowed
 
-MOST_THREADS = 4  # the last fronts come one after another, so more would only take memory
-STRIP = 96  # rows that LAPACK eliminates at once; matrix products are quicker for the rest
+AT_ONCE = 96  # rows that LAPACK eliminates; matrix products are quicker for the rest
+STRIP = 80  # nodes whose rows of the factor are stored together, so that few of its zeros are
 # The last step of refinement, over the displacement. After SETTLED, stresses are PARDISO's within 1e-4 of the peak.
-SETTLED, ROUGH, MOST_STEPS = 1e-5, 1e-3, 8
+SETTLED, ROUGH, MOST_STEPS = 1e-5, 1e-3, 6
 
 Run = tuple[int, int, int]  # adjoining rows of an update: the first, its place in the later front, and how many
+Strip = tuple[NDArray[np.floating], slice, Indices]  # rows of the factor, their nodes, and those of the further columns
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +51,8 @@ class Multifrontal:
         kept, self._turned = np.flatnonzero(ends.min(axis=0) >= 0), ends[0] > ends[1]
         upper = csr_array((kept, (ends.min(axis=0)[kept], ends.max(axis=0)[kept])))
         self._fronts = list(_fronts(upper, np.cumsum([0, *map(len, groups)]).tolist()))
-        self._factor: dict[int, NDArray[np.float32]] = {}
+        self._factor: dict[int, list[Strip]] = {}
+        self._single = True  # until a refinement fails to settle
 
     def factorise(self, blocks: Array) -> None:
         self._matrix, updates = replace(self._matrix, blocks=blocks), dict[int, Array]()
@@ -65,34 +67,38 @@ class Multifrontal:
             for child, runs in front.children.items():
                 _extend_add(rows, update, updates.pop(child), runs)
             _eliminate(rows, update)
-            self._factor[number], updates[number] = rows.astype(np.float32), update
+            self._factor[number], updates[number] = list(_strips(front, rows, self._single)), update
 
         _children_first(eliminate, self._fronts)
 
     def solve(self, loads: Array, rough: bool) -> Array:
-        """One step is always needed: rounding spares no rigid motion, so it strains the smallest cells."""
+        """One step is always needed: rounding spares no rigid motion, so it strains small cells that move far."""
         loads = loads.reshape(len(loads), -1, 3)
         found = self._substitute(loads)
+        if not self._single:
+            return found
         for _ in range(MOST_STEPS):
             found += (step := self._substitute(loads - self._matrix.times(found)))
             change = (np.abs(step).max(axis=(1, 2)) / (np.abs(found).max(axis=(1, 2)) + 1e-300)).max()
             if change < (ROUGH if rough else SETTLED):
-                break
-        if not change < ROUGH:  # else the round-off of double precision is reached
-            raise AnalysisError("the stiffness matrix is too nearly singular: the blade is too thin somewhere")
-        return found
+                return found
+        self._single = False
+        self.factorise(self._matrix.blocks)
+        return self._substitute(loads)
 
     def _substitute(self, loads: Array) -> Array:
-        x, count = np.ascontiguousarray(loads.transpose(1, 2, 0)[self._order], np.float32), len(loads)
-        steps = [(self._factor[i], x[one.pivots].reshape(-1, count), one.border) for i, one in enumerate(self._fronts)]
-        with borrowed_threads(MOST_THREADS):
+        precision, trsm = (np.float32, strsm) if self._single else (np.float64, dtrsm)
+        x, count = np.ascontiguousarray(loads.transpose(1, 2, 0)[self._order], precision), len(loads)
+        strips = (strip for number in range(len(self._fronts)) for strip in self._factor[number])
+        steps = [(rows, x[pivots].reshape(-1, count), border) for rows, pivots, border in strips]
+        with borrowed():
             for rows, own, border in steps:
                 if own.any():
-                    strsm(b"R", b"L", b"T", b"N", count, len(rows), 1.0, rows, own)
+                    trsm(b"R", b"L", b"T", b"N", count, len(rows), 1.0, rows, own)
                     x[border] = x.take(border, axis=0) - (rows[:, len(rows) :].T @ own).reshape(-1, 3, count)
             for rows, own, border in reversed(steps):
                 own -= rows[:, len(rows) :] @ x.take(border, axis=0).reshape(-1, count)
-                strsm(b"R", b"L", b"N", b"N", count, len(rows), 1.0, rows, own)
+                trsm(b"R", b"L", b"N", b"N", count, len(rows), 1.0, rows, own)
         found = np.zeros_like(loads)
         found[:, self._order] = x.transpose(2, 0, 1)
         return found
@@ -131,7 +137,7 @@ def _extend_add(rows: Array, update: Array, child: Array, runs: list[Run]) -> No
 def _eliminate(rows: Array, update: Array) -> None:
     """In place: `rows` [A B] become [U U⁻ᵀB], where A = UᵀU, and `update` loses Bᵀ A⁻¹ B."""
     (pivots, width), failed = rows.shape, Integer()
-    if pivots > STRIP:
+    if pivots > AT_ONCE:
         half = pivots // 2
         _eliminate(rows[:half], rows[half:, half:])
         _eliminate(rows[half:, half:], update[:0])
@@ -145,6 +151,14 @@ def _eliminate(rows: Array, update: Array) -> None:
         dsyrk(b"L", b"N", high, pivots, -1.0, beside, 1.0, update)
         if wider:
             dgemm(b"N", b"T", wider, high, pivots, -1.0, beside[:, high:], beside, 1.0, update[:, high:])
+
+
+def _strips(front: Front, rows: Array, single: bool) -> Iterator[Strip]:
+    for i, start in enumerate(range(front.pivots.start, front.pivots.stop, STRIP)):
+        stop, skipped = min(start + STRIP, front.pivots.stop), 3 * STRIP * i
+        further = np.concatenate([np.arange(stop, front.pivots.stop), front.border])
+        strip = rows[skipped : skipped + 3 * STRIP, skipped:]
+        yield strip.astype(np.float32 if single else np.float64), slice(start, stop), further
 
 
 def _children_first(task: Callable[[int], None], fronts: Sequence[Front]) -> None:
@@ -169,7 +183,7 @@ def _children_first(task: Callable[[int], None], fronts: Sequence[Front]) -> Non
             with lock:
                 ready.clear()  # after an error or Ctrl-C, the others stop too
 
-    with borrowed_threads(MOST_THREADS) as threads, ThreadPoolExecutor(threads) as pool:
+    with borrowed() as threads, ThreadPoolExecutor(threads) as pool:
         others = [pool.submit(work) for _ in range(threads - 1)]
         work()
         for other in others:

@@ -1,6 +1,7 @@
 """The stiffness matrix, as the upper triangle of 3 × 3 blocks."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy.sparse import bsr_array, csr_array
@@ -8,6 +9,7 @@ from scipy.sparse import bsr_array, csr_array
 from bladefea._types import Array, Indices
 from bladefea.fe.element import Mapped
 from bladefea.fe.tensors import COLUMN, ROW
+from bladefea.native.threads import both
 
 _BATCH = 230_000  # entries of cell matrices that fit in the processor's cache
 
@@ -48,11 +50,17 @@ class Symmetric:
     def upper(self) -> bsr_array:
         return bsr_array((self.blocks, self.columns, self.starts), shape=(3 * len(self.starts) - 3,) * 2)
 
+    @cached_property
+    def _below(self) -> bsr_array:
+        lower = self.upper().T
+        lower.data[lower.indptr[1:] - 1] = 0  # the diagonal blocks
+        return lower
+
     def times(self, vectors: Array) -> Array:
         """Both are (any, nodes, 3)."""
-        upper, columns = self.upper(), vectors.reshape(len(vectors), -1).T
-        twice = np.einsum("nij,lnj->lni", self.blocks[self.starts[:-1]], vectors)
-        return np.asarray((upper @ columns + upper.T @ columns).T.reshape(vectors.shape) - twice)
+        columns = np.ascontiguousarray(vectors.reshape(len(vectors), -1).T)
+        above, below = both(lambda: self.upper() @ columns, lambda: self._below @ columns)
+        return np.asarray((above + below).T.reshape(vectors.shape))
 
 
 class Pattern:

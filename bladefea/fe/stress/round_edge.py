@@ -9,7 +9,7 @@ only their height over the corners to either side shows them. And a wide first r
 """
 
 import numpy as np
-from scipy.sparse import coo_array, csr_array
+from scipy.sparse import csr_array
 from scipy.spatial import KDTree
 
 from bladefea._types import Array, Indices, Mask
@@ -51,16 +51,19 @@ class RoundEdges:
         error[middle] = np.maximum(error[middle], own[middle] - (own[end] + own[other]) / 2)
         if not len(self._zone):
             return recovered, error
-        in_cells = np.einsum("qc,sqc->cs", self._means, recovered.at_points)
-        near, wide = (to_nodes @ (to_terms @ in_cells) for to_nodes, to_terms in self._fits)
+        in_cells = np.einsum("qc,sqc->cs", self._means, recovered.at_points, order="C")
+        near, wide = (
+            to_nodes @ np.vstack([shares @ in_cells.take(cells, axis=0) for shares, cells in to_terms])
+            for to_nodes, to_terms in self._fits
+        )
         stress = recovered.at_nodes.copy("K")
         stress[self._zone], error[self._zone] = near, np.abs(von_mises(near) - von_mises(wide))
         return Recovered(recovered.in_cells, stress), error
 
     def _fit(
         self, mesh: Solid, flat: Array, volumes: Array, centres: Array, spreads: Array, count: int
-    ) -> tuple[csr_array, csr_array]:
-        """From each column's ten terms to its nodes in the zone, and from the cells' mean stresses to those terms."""
+    ) -> tuple[csr_array, list[tuple[Array, Indices]]]:
+        """From each column's ten terms to its nodes in the zone, and from some cells' mean stresses to those terms."""
         _, first, of_column = np.unique(mesh.column[self._zone], return_index=True, return_inverse=True)
         origins = flat[self._zone[first]] * [1, 1, 0]
         triangles = KDTree(flat[mesh.facets("back")[:, :3], :2].mean(axis=1))
@@ -76,9 +79,8 @@ class RoundEdges:
         terms[:, 4:] += spreads[:, ROW, COLUMN][cells] / reach[column, None] ** 2
 
         parts = zip(np.split(terms, bounds[1:-1]), np.split(terms * weights[:, None], bounds[1:-1]), strict=True)
-        solved = np.vstack([weighted @ np.linalg.inv(plain.T @ weighted) for plain, weighted in parts])
-        rows, starts = (10 * column[:, None] + np.arange(10)).ravel(), np.repeat(cells, 10)
-        to_terms = coo_array((solved.ravel(), (rows, starts)), (10 * len(origins), len(volumes))).tocsc()
+        shares = [np.linalg.inv(plain.T @ weighted) @ weighted.T for plain, weighted in parts]
+        to_terms = list(zip(shares, np.split(cells, bounds[1:-1]), strict=True))
         values = _terms((flat[self._zone] - origins[of_column]) / reach[of_column, None])
         places = (10 * of_column[:, None] + np.arange(10)).ravel()
         return csr_array((values.ravel(), places, 10 * np.arange(len(values) + 1))), to_terms
