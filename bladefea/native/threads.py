@@ -2,9 +2,10 @@
 
 import mmap
 import threading
-from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from collections import deque
+from collections.abc import Callable, Collection, Iterator, Sequence
+from concurrent.futures import Future
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
 from contextvars import ContextVar, copy_context
 from typing import TypeVar
 
@@ -47,8 +48,57 @@ def borrowed() -> Iterator[int]:
 
 def both(first: Callable[[], T], second: Callable[[], U]) -> tuple[T, U]:
     """The results of two calls, made side by side. That gains only where they spend their time on large arrays."""
-    with borrowed() as count, ThreadPoolExecutor(1) as pool:
-        if count == 1:
-            return first(), second()
-        other = pool.submit(copy_context().run, second)
-        return first(), other.result()
+    with borrowed() as count, _begun(second) if count > 1 else nullcontext(second) as other:
+        return first(), other()
+
+
+def children_first(task: Callable[[int], None], children: Sequence[Collection[int]]) -> None:
+    """Does the task for each node of a tree. A thread takes a leaf, and climbs while it is the last to arrive."""
+    parents = {child: node for node, own in enumerate(children) for child in own}
+    awaited, lock = [len(own) for own in children], threading.Lock()
+    ready = deque(node for node, count in enumerate(awaited) if not count)
+
+    def work() -> None:
+        done = -1
+        try:
+            while True:
+                with lock:
+                    if done in parents:
+                        awaited[parents[done]] -= 1
+                        if not awaited[parents[done]]:
+                            ready.appendleft(parents[done])
+                    if not ready:
+                        return
+                    done = ready.popleft()
+                task(done)
+        finally:
+            with lock:
+                ready.clear()  # after an error or Ctrl-C, the others stop too
+
+    with borrowed() as count, ExitStack() as stack:
+        for finish in [work, *(stack.enter_context(_begun(work)) for _ in range(count - 1))]:
+            finish()
+
+
+@contextmanager
+def _begun(task: Callable[[], T]) -> Iterator[Callable[[], T]]:
+    """A call that gives the task's result: from a new thread, or where none can be started, from the caller's.
+
+    An executor would refuse the task once the main thread has ended.
+    """
+    future = Future[T]()
+
+    def run() -> None:
+        try:
+            future.set_result(task())
+        except BaseException as error:
+            future.set_exception(error)
+
+    thread = threading.Thread(target=copy_context().run, args=(run,))
+    with suppress(RuntimeError):
+        thread.start()
+    try:
+        yield future.result if thread.ident else task
+    finally:
+        if thread.ident:
+            thread.join()

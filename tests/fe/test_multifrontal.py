@@ -102,6 +102,16 @@ def test_the_number_of_threads_changes_no_bit(monkeypatch, blade):
         assert np.array_equal(Cholesky(matrix, mesh.fixed, order).solve(loads), several)
 
 
+def test_where_no_thread_can_be_started_the_caller_does_it_all(monkeypatch, blade):
+    def refuse(_):
+        raise RuntimeError("can't start new thread")
+
+    mesh, matrix, order, loads = blade
+    usual = Cholesky(matrix, mesh.fixed, order).solve(loads)
+    monkeypatch.setattr(threading.Thread, "start", refuse)
+    assert np.array_equal(Cholesky(matrix, mesh.fixed, order).solve(loads), usual)
+
+
 def test_callers_in_several_threads_get_the_blas_back_as_it_was(monkeypatch, blade):
     mesh, matrix, order, loads = blade
     monkeypatch.setattr(process, "threads", None)

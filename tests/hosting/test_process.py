@@ -30,6 +30,7 @@ def solve():
     assert np.allclose(factor.solve(np.full((1, 2, 3), 3.0)), 1)
     print(factor.name, *factor.warnings)
 """
+IN_ORDER = SOLVE.replace("bool))", "bool), [np.arange(2)])")  # which the multifrontal solver takes
 
 
 def python(script, *path, **environment):
@@ -96,6 +97,14 @@ except bladefea.AnalysisError as error:
     assert python(SOLVE + cap).startswith("out of memory")
 
 
+def test_a_thread_can_solve_after_the_main_one_has_ended():
+    late = """
+import threading
+threading.Thread(target=lambda: (threading.main_thread().join(), solve())).start()
+"""
+    assert python(IN_ORDER + late, OMP_NUM_THREADS="2", OPENBLAS_NUM_THREADS="2") == "multifrontal\n"
+
+
 def test_no_room_for_the_buffers_of_the_blas_is_a_memory_error():
     """OpenBLAS itself would end the process with status 1, which means that a blade fails."""
     cap = """
@@ -106,7 +115,7 @@ try:
 except MemoryError:
     print("caught")
 """
-    assert python(SOLVE.replace("bool))", "bool), [np.arange(2)])") + cap) == "caught\n"
+    assert python(IN_ORDER + cap) == "caught\n"
 
 
 @needs_mkl

@@ -4,11 +4,8 @@ Each group of nodes is eliminated in a dense matrix, its front. What is left of 
 The factor is computed in double precision and kept in single, which halves the memory. Refinement restores the digits.
 """
 
-import threading
 from bisect import bisect
-from collections import deque
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -18,10 +15,10 @@ from scipy.sparse import csr_array
 from bladefea._types import Array, Indices
 from bladefea.fe.linear.stiffness import Symmetric
 from bladefea.native.blas import Integer, dgemm, dpotrf, dsyrk, dtrsm, strsm
-from bladefea.native.threads import borrowed
+from bladefea.native.threads import borrowed, children_first
 
 AT_ONCE = 96  # rows that LAPACK eliminates; matrix products are quicker for the rest
-STRIP = 80  # nodes whose rows of the factor are stored together, so that few of its zeros are
+STRIP = 80  # nodes whose rows of the factor are stored together; a whole front's would hold a large triangle of zeros
 # The last step of refinement, over the displacement. After SETTLED, stresses are PARDISO's within 1e-4 of the peak.
 SETTLED, ROUGH, MOST_STEPS = 1e-5, 1e-3, 6
 
@@ -69,7 +66,7 @@ class Multifrontal:
             _eliminate(rows, update)
             self._factor[number], updates[number] = list(_strips(front, rows, self._single)), update
 
-        _children_first(eliminate, self._fronts)
+        children_first(eliminate, [front.children for front in self._fronts])
 
     def solve(self, loads: Array, rough: bool) -> Array:
         """One step is always needed: rounding spares no rigid motion, so it strains small cells that move far."""
@@ -87,7 +84,7 @@ class Multifrontal:
         return self._substitute(loads)
 
     def _substitute(self, loads: Array) -> Array:
-        precision, trsm = (np.float32, strsm) if self._single else (np.float64, dtrsm)
+        precision, trsm = ("f4", strsm) if self._single else ("f8", dtrsm)
         x, count = np.ascontiguousarray(loads.transpose(1, 2, 0)[self._order], precision), len(loads)
         strips = (strip for number in range(len(self._fronts)) for strip in self._factor[number])
         steps = [(rows, x[pivots].reshape(-1, count), border) for rows, pivots, border in strips]
@@ -159,32 +156,3 @@ def _strips(front: Front, rows: Array, single: bool) -> Iterator[Strip]:
         further = np.concatenate([np.arange(stop, front.pivots.stop), front.border])
         strip = rows[skipped : skipped + 3 * STRIP, skipped:]
         yield strip.astype(np.float32 if single else np.float64), slice(start, stop), further
-
-
-def _children_first(task: Callable[[int], None], fronts: Sequence[Front]) -> None:
-    """Each thread takes the next front with no children, and climbs on for as long as it is the last to arrive."""
-    parents = {child: number for number, front in enumerate(fronts) for child in front.children}
-    awaited, lock = [len(front.children) for front in fronts], threading.Lock()
-    ready = deque(number for number, count in enumerate(awaited) if not count)
-
-    def work(done: int | None = None) -> None:
-        try:
-            while True:
-                with lock:
-                    if done in parents:
-                        awaited[parents[done]] -= 1
-                        if not awaited[parents[done]]:
-                            ready.appendleft(parents[done])
-                    if not ready:
-                        return
-                    done = ready.popleft()
-                task(done)
-        finally:
-            with lock:
-                ready.clear()  # after an error or Ctrl-C, the others stop too
-
-    with borrowed() as threads, ThreadPoolExecutor(threads) as pool:
-        others = [pool.submit(work) for _ in range(threads - 1)]
-        work()
-        for other in others:
-            other.result()
