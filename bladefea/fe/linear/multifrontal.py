@@ -85,19 +85,21 @@ class Multifrontal:
 
     def _substitute(self, loads: Array) -> Array:
         precision, trsm = ("f4", strsm) if self._single else ("f8", dtrsm)
-        x, count = np.ascontiguousarray(loads.transpose(1, 2, 0)[self._order], precision), len(loads)
+        count = len(loads) + -len(loads) % 4  # the BLAS takes eight columns in two thirds of the time of seven
+        x = np.zeros((len(self._order), 3, count), precision)
+        x[..., : len(loads)] = loads.transpose(1, 2, 0)[self._order]
         strips = (strip for number in range(len(self._fronts)) for strip in self._factor[number])
         steps = [(rows, x[pivots].reshape(-1, count), border) for rows, pivots, border in strips]
         with borrowed():
             for rows, own, border in steps:
                 if own.any():
                     trsm(b"R", b"L", b"T", b"N", count, len(rows), 1.0, rows, own)
-                    x[border] = x.take(border, axis=0) - (rows[:, len(rows) :].T @ own).reshape(-1, 3, count)
+                    x[border] = x.take(border, axis=0) - (own.T @ rows[:, len(rows) :]).T.reshape(-1, 3, count)
             for rows, own, border in reversed(steps):
                 own -= rows[:, len(rows) :] @ x.take(border, axis=0).reshape(-1, count)
                 trsm(b"R", b"L", b"N", b"N", count, len(rows), 1.0, rows, own)
         found = np.zeros_like(loads)
-        found[:, self._order] = x.transpose(2, 0, 1)
+        found[:, self._order] = x.transpose(2, 0, 1)[: len(loads)]
         return found
 
 
