@@ -1,7 +1,7 @@
 """Cholesky's factorisation by the multifrontal method (Duff and Reid, 1983; Liu, 1992), all of it in dense BLAS.
 
 Each group of nodes is eliminated in a dense matrix, its front. What is left of that, the update, goes to a later front.
-The factor is computed in double precision and kept in single, which halves the memory. Refinement restores the digits.
+A large factor is computed in double precision and kept in single, to halve its memory. Refinement restores the digits.
 """
 
 from bisect import bisect
@@ -19,6 +19,7 @@ from bladefea.native.threads import borrowed, children_first
 
 AT_ONCE = 96  # rows that LAPACK eliminates; matrix products are quicker for the rest
 STRIP = 80  # nodes whose rows of the factor are stored together; a whole front's would hold a large triangle of zeros
+LARGE = 24e6  # entries of a factor; below this, single precision saves under 100 MB, which is not worth the refinement
 # The last step of refinement, over the displacement. After SETTLED, stresses are PARDISO's within 1e-4 of the peak.
 SETTLED, ROUGH, MOST_STEPS = 1e-5, 1e-3, 6
 
@@ -49,7 +50,8 @@ class Multifrontal:
         upper = csr_array((kept, (ends.min(axis=0)[kept], ends.max(axis=0)[kept])))
         self._fronts = list(_fronts(upper, np.cumsum([0, *map(len, groups)]).tolist()))
         self._factor: dict[int, list[Strip]] = {}
-        self._single = True  # until a refinement fails to settle
+        pivots, borders = 3 * np.array([*map(len, groups)]), 3 * np.array([len(one.border) for one in self._fronts])
+        self._single = bool(pivots @ (pivots / 2 + borders) > LARGE)  # until a refinement fails to settle
 
     def factorise(self, blocks: Array) -> None:
         self._matrix, updates = replace(self._matrix, blocks=blocks), dict[int, Array]()
