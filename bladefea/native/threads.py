@@ -52,6 +52,13 @@ def both(first: Callable[[], T], second: Callable[[], U]) -> tuple[T, U]:
         return first(), other()
 
 
+def each(task: Callable[[T], U], items: Sequence[T]) -> list[U]:
+    """The task's result for each item, found side by side."""
+    results: dict[int, U] = {}
+    children_first(lambda i: results.update({i: task(items[i])}), [()] * len(items))
+    return [results[i] for i in range(len(items))]
+
+
 def children_first(task: Callable[[int], None], children: Sequence[Collection[int]]) -> None:
     """Does the task for each node of a tree. A thread takes a leaf, and climbs while it is the last to arrive."""
     parents = {child: node for node, own in enumerate(children) for child in own}

@@ -9,7 +9,9 @@ import pytest
 from threadpoolctl import threadpool_info, threadpool_limits
 
 from bladefea.assessment.job import prepare
+from bladefea.assessment.stresses import design_stresses, quantities
 from bladefea.fe.adaptive.enrich import enrich
+from bladefea.fe.adaptive.estimate import estimate
 from bladefea.fe.adaptive.plans import first_plan, layout_of
 from bladefea.fe.adaptive.solve import solve
 from bladefea.fe.element import mapped
@@ -19,6 +21,7 @@ from bladefea.fe.linear.dissection import dissect, order_of
 from bladefea.fe.linear.stiffness import stiffness
 from bladefea.fe.mesh.mesher import build
 from bladefea.fe.mesh.plane import blade_size
+from bladefea.fe.stress.nodal import nodal_stresses
 from bladefea.native import process
 from scripts.blocks import block
 from scripts.random_blades import random_case
@@ -26,7 +29,8 @@ from tests.fe.shapes import BRONZE, example, mesh_of, model_of
 
 
 @pytest.fixture(autouse=True)
-def three_threads(monkeypatch):
+def three_threads_and_single_precision(monkeypatch):
+    monkeypatch.setattr(multifrontal, "LARGE", 0)
     monkeypatch.delenv("BLADEFEA_SOLVER", raising=False)
     monkeypatch.setattr(process, "threads", 3)
 
@@ -41,8 +45,10 @@ def blade():
 
 @pytest.mark.parametrize("groups", [1, 2, 7, 60, 175])
 @pytest.mark.parametrize("count", [1, 4])
-def test_any_order_gives_the_dense_answer(groups, count):
+@pytest.mark.parametrize("large", [0, np.inf], ids=["single", "double"])
+def test_any_order_gives_the_dense_answer(monkeypatch, groups, count, large):
     """Some nodes are held in one direction only, and one load is nil. Refinement should leave under 1e-9 on a cube."""
+    monkeypatch.setattr(multifrontal, "LARGE", large)
     cube, random = block((2, 2, 3), lambda *unit: list(unit)), np.random.default_rng(groups)
     matrix, fixed = stiffness(mapped(cube.points, cube.cells), BRONZE), cube.unit == 0
     order = np.array_split(random.permutation(len(fixed)), groups)
@@ -100,6 +106,23 @@ def test_the_number_of_threads_changes_no_bit(monkeypatch, blade):
     monkeypatch.setattr(process, "threads", 1)
     with threadpool_limits(1):
         assert np.array_equal(Cholesky(matrix, mesh.fixed, order).solve(loads), several)
+
+
+def test_the_number_of_threads_changes_no_peak_and_no_error_bar(monkeypatch):
+    """The blade has a knife edge, so that its fits are made beside the second solution."""
+    job = prepare(random_case(3001, filleted=True))
+    mesh = build(job.model.blade, layout_of(job.model), first_plan(job.model, blade_size(job.model.blade) / 8))
+
+    def peaks():
+        nodal_stresses.cache_clear()
+        found, _ = estimate(solve(job.model, mesh), lambda one: quantities(job, design_stresses(job, one)))
+        assert any(one.ends for one in found.values())
+        return [(name, one.peak) for name, one in found.items()]
+
+    with threadpool_limits(1):
+        several = peaks()
+        monkeypatch.setattr(process, "threads", 1)
+        assert peaks() == several
 
 
 def test_where_no_thread_can_be_started_the_caller_does_it_all(monkeypatch, blade):

@@ -17,6 +17,7 @@ from bladefea.fe.mesh.plane import blade_size
 from bladefea.fe.mesh.solid import Place
 from bladefea.fe.stress.knife_ends import End
 from bladefea.fe.stress.recovery import averaging
+from bladefea.native.threads import each
 
 LOCAL_LEFT = 0.5  # β/(1 − β) of the cubic submodel, for β = 1/3
 POLLUTION_LEFT = 1.0  # and of the dual-weighted correction, for β = 1/2
@@ -66,18 +67,15 @@ def estimate(
     solution: Solution, watch: Watch, bars: bool = True, known: Enriched | None = None
 ) -> tuple[dict[str, Estimate], Enriched | None]:
     """Without `bars`, the indicator is the recovery error. `known` is an enrichment to use again, if it suffices."""
-    quantities = watch(solution)
-    found = {name: _screened(solution, quantity) for name, quantity in quantities.items()}
+    found = {name: _screened(solution, quantity) for name, quantity in watch(solution).items()}
     if not bars:
         return found, None
     nodes = np.any([rough.excess > -CLOSE for rough in found.values()], axis=0)
     if not (known and known.nodes[nodes].all()):
         known = enrich(solution, nodes)
-    cubic, corrected = watch(known.cubic), watch(known.corrected)
-    return {
-        name: _bounded(rough, known.corrected, quantities[name], cubic[name], corrected[name])
-        for name, rough in found.items()
-    }, known
+    cubic, best = each(watch, [known.cubic, known.corrected])
+    bounded = each(lambda name: _bounded(found[name], known.corrected, cubic[name], best[name]), [*found])
+    return dict(zip(found, bounded, strict=True)), known
 
 
 def _screened(solution: Solution, quantity: Quantity) -> Estimate:
@@ -91,8 +89,8 @@ def _screened(solution: Solution, quantity: Quantity) -> Estimate:
     return Estimate(peak, quantity, level, indicator, level + np.maximum(share * error, indicator) - 1, 0, 0, tops)
 
 
-def _bounded(rough: Estimate, enriched: Solution, own: Quantity, cubic: Quantity, best: Quantity) -> Estimate:
-    blade, mesh = enriched.model.blade, enriched.mesh
+def _bounded(rough: Estimate, enriched: Solution, cubic: Quantity, best: Quantity) -> Estimate:
+    blade, mesh, own = enriched.model.blade, enriched.mesh, rough.quantity
     share, near = own.weight / rough.peak.utilisation, rough.excess > -CLOSE
     level = np.where(near, best.stress * best.weight / rough.peak.utilisation, rough.level)
     local, pollution = share * left_over(mesh.cells, own.stress, cubic.stress, best.stress)

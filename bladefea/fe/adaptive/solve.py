@@ -17,7 +17,7 @@ from bladefea.fe.linear.stiffness import Elastic, stiffness
 from bladefea.fe.mesh.solid import Solid
 from bladefea.fe.stress.nodal import NodalStress, nodal_stresses
 from bladefea.fe.tensors import von_mises
-from bladefea.native.threads import both
+from bladefea.native.threads import both, each
 
 WORST_IMBALANCE = 1e-4  # of the reactions; round-off leaves less than 1e-6
 
@@ -62,38 +62,39 @@ def solve(model: Model, mesh: Solid, bars: bool = True) -> Solution:
     """With `bars`, each load on the surface gets the correction that its error bar needs."""
     started = time.perf_counter()
     nodal = nodal_stresses(model.blade, mesh, model.material)
-    matrix, order = both(lambda: stiffness(nodal.elements, model.material), lambda: order_of(mesh))
-    applied = {name: load.apply(model.blade, mesh) for name, load in model.loads}
-    forces = {name: load.forces / KN_PER_MPA_M2 for name, load in applied.items()}
-    assembled = time.perf_counter()
+    matrix, meanwhile = both(
+        lambda: stiffness(nodal.elements, model.material),
+        lambda: (order_of(mesh), {name: load.apply(model.blade, mesh) for name, load in model.loads}),
+    )
+    (order, applied), assembled = meanwhile, time.perf_counter()
 
     try:
         factor = Cholesky(matrix, mesh.fixed, order)
     except ArithmeticError as error:
         raise AnalysisError("the stiffness matrix is not positive definite: the blade is too thin somewhere") from error
     del matrix
-    displacements = dict(zip(applied, factor.solve(np.array([*forces.values()])), strict=True))
-    reactions = {name: KN_PER_MPA_M2 * factor.reactions(u, forces[name]) for name, u in displacements.items()}
+    forces = np.array([load.forces for load in applied.values()]) / KN_PER_MPA_M2
+    displacements = dict(zip(applied, factor.solve(forces), strict=True))
     solved = time.perf_counter()
 
-    recovery, responses = nodal.recovery, {}  # its stresses are not kept beside the factor, for memory's sake
-    pressing = [name for name, load in applied.items() if bars and load.tractions]
-    lacking = np.array([recovery.error_load(recovery(displacements[name])) for name in pressing])
-    corrections = dict(zip(pressing, factor.solve(lacking, rough=True), strict=True)) if pressing else {}
-    solver, warnings = factor.name, factor.warnings
-    del factor
-    for name, load in applied.items():
-        acting, reacting = _resultants(mesh.points, load.forces), _resultants(mesh.points, reactions[name])
+    def response(name: str) -> Response:
+        load, u = applied[name], displacements[name]
+        reactions = KN_PER_MPA_M2 * factor.reactions(u, load.forces / KN_PER_MPA_M2)
+        acting, reacting = _resultants(mesh.points, load.forces), _resultants(mesh.points, reactions)
         missing = np.linalg.norm(acting + reacting, axis=1) / [1, model.blade.radius]
-        imbalance, u = float(missing.max() / np.linalg.norm(acting[0])), displacements[name]
-        if not imbalance <= WORST_IMBALANCE:
+        if not (imbalance := float(missing.max() / np.linalg.norm(acting[0]))) <= WORST_IMBALANCE:
             raise AnalysisError(f"the reactions differ from load {name} by {imbalance:.1e} of it")
-        stress = vars(nodal(recovery(u), u, load))
-        responses[name] = Response(
-            **stress, displacement=u, applied=load, acting=acting, reacting=reacting, imbalance=imbalance
-        )
+        stress = vars(nodal(nodal.recovery(u), u, load))
+        return Response(**stress, displacement=u, applied=load, acting=acting, reacting=reacting, imbalance=imbalance)
+
+    pressing = [name for name, load in applied.items() if bars and load.tractions]
+    lacking = each(lambda name: nodal.recovery.error_load(nodal.recovery(displacements[name])), pressing)
+    responses, corrections = both(
+        lambda: {name: response(name) for name in applied},
+        lambda: dict(zip(pressing, factor.solve(np.array(lacking), rough=True), strict=True)) if pressing else {},
+    )
     timings = {"assemble": assembled - started, "solve": solved - assembled, "stress": time.perf_counter() - solved}
-    return Solution(model, mesh, responses, corrections, solver, timings, warnings)
+    return Solution(model, mesh, responses, corrections, factor.name, timings, factor.warnings)
 
 
 def _resultants(points: Array, forces: Array) -> Array:
