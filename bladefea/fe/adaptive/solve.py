@@ -66,20 +66,21 @@ def solve(model: Model, mesh: Solid, bars: bool = True) -> Solution:
         lambda: stiffness(nodal.elements, model.material),
         lambda: (order_of(mesh), {name: load.apply(model.blade, mesh) for name, load in model.loads}),
     )
-    (order, applied), assembled = meanwhile, time.perf_counter()
+    order, applied = meanwhile
+    forces = {name: load.forces / KN_PER_MPA_M2 for name, load in applied.items()}
+    assembled = time.perf_counter()
 
     try:
         factor = Cholesky(matrix, mesh.fixed, order)
     except ArithmeticError as error:
         raise AnalysisError("the stiffness matrix is not positive definite: the blade is too thin somewhere") from error
     del matrix
-    forces = np.array([load.forces for load in applied.values()]) / KN_PER_MPA_M2
-    displacements = dict(zip(applied, factor.solve(forces), strict=True))
+    displacements = dict(zip(applied, factor.solve(np.array([*forces.values()])), strict=True))
     solved = time.perf_counter()
 
     def response(name: str) -> Response:
         load, u = applied[name], displacements[name]
-        reactions = KN_PER_MPA_M2 * factor.reactions(u, load.forces / KN_PER_MPA_M2)
+        reactions = KN_PER_MPA_M2 * factor.reactions(u, forces[name])
         acting, reacting = _resultants(mesh.points, load.forces), _resultants(mesh.points, reactions)
         missing = np.linalg.norm(acting + reacting, axis=1) / [1, model.blade.radius]
         if not (imbalance := float(missing.max() / np.linalg.norm(acting[0]))) <= WORST_IMBALANCE:
