@@ -26,7 +26,6 @@ from bladefea.results.plain import to_plain
 from bladefea.results.records import Verdict
 
 BATCH = 40  # the most designs that share a solve, and so the most that a worker can lose when the sweep stops
-TRIES = 2  # of a design by itself, if its worker dies
 
 Count = Callable[[int, int], None]
 
@@ -101,12 +100,6 @@ def _row(design: Design, answer: Outcome | Mishap) -> Row:
     return Row(case=design.source, values=values, status=answer.verdict, error=None, outcome=answer)
 
 
-@dataclass(frozen=True)
-class _Batch:
-    designs: list[Design]
-    tries: int = 1
-
-
 class _Run:
     """Sorts the designs into those that have an answer, and batches of those that share a blade."""
 
@@ -125,27 +118,35 @@ class _Run:
                     groups.setdefault((resolved.geometry_digest, *elastic, resolved.case.mesh), []).append(design)
             except Exception as error:
                 self.answers[design] = Mishap.of(error)
-        self.waiting = deque(
-            _Batch(group[i : i + BATCH]) for group in groups.values() for i in range(0, len(group), BATCH)
-        )
+        self.waiting = deque(group[i : i + BATCH] for group in groups.values() for i in range(0, len(group), BATCH))
+        self._suspects: list[Design] = []  # each was a task by itself when its worker died
         progress(len(self.answers), self._total)
 
     def finish(self, pool: Processes | Cluster) -> None:
-        running: dict[Future[Any], tuple[_Batch, dict[Design, str]]] = {}
+        """A design is blamed for a worker's death only if no other was under way.
+
+        Dask fails every task that a dead worker held, even one that had not begun, and any worker may be killed for
+        the memory that another takes.
+        """
+        self._work_off(pool, last_try=False)
+        self.waiting += ([design] for design in self._suspects)
+        self._work_off(pool, last_try=True)
+
+    def _work_off(self, pool: Processes | Cluster, last_try: bool) -> None:
+        running: dict[Future[Any], dict[Design, str]] = {}
         while self.waiting or running:
-            capacity = pool.capacity()
-            while self.waiting and len(running) < capacity:
-                batch = self.waiting.popleft()
-                keys, cases = self._build(batch)
-                running[pool.submit(partial(assess_batch, cases, __version__))] = batch, keys
+            capacity = pool.capacity()  # on a last try too, since this is where a lost scheduler shows
+            while self.waiting and len(running) < (1 if last_try else capacity):
+                keys, cases = self._build(self.waiting.popleft())
+                running[pool.submit(partial(assess_batch, cases, __version__))] = keys
             for future in wait(running, return_when=FIRST_COMPLETED).done:
-                self._collect(future, *running.pop(future))
+                self._collect(future, running.pop(future), last_try)
             self._progress(len(self.answers), self._total)
 
-    def _build(self, batch: _Batch) -> tuple[dict[Design, str], list[Case]]:
+    def _build(self, batch: list[Design]) -> tuple[dict[Design, str], list[Case]]:
         """Each key is taken from the very case that is sent, since a varied file may have changed by now."""
         keys, cases = {}, []
-        for design in batch.designs:
+        for design in batch:
             try:
                 case = design.case()
                 keys[design] = key_of(resolve(case))
@@ -154,15 +155,17 @@ class _Run:
                 self.answers[design] = Mishap.of(error)
         return keys, cases
 
-    def _collect(self, future: Future[Any], batch: _Batch, keys: dict[Design, str]) -> None:
-        """Where a worker died, each of its designs is tried alone, so that only the one to blame is lost."""
+    def _collect(self, future: Future[Any], keys: dict[Design, str], last_try: bool) -> None:
+        """Where a worker died, each of its designs becomes a task by itself, so that only the one to blame is lost."""
         try:
             answers = dict(zip(keys, future.result(), strict=True))
         except Exception as error:
-            if len(keys) == 1 and batch.tries == TRIES:
+            if last_try:
                 self.answers |= dict.fromkeys(keys, Mishap.of(error))
+            elif len(keys) == 1:
+                self._suspects += keys
             else:
-                self.waiting += [_Batch([design], batch.tries + (len(keys) == 1)) for design in keys]
+                self.waiting += ([design] for design in keys)
             return
         self.answers |= answers
         if self._folder:

@@ -52,8 +52,8 @@ def test_a_worker_killed_part_way_loses_no_design(cluster, tmp_path, monkeypatch
 def test_a_design_that_kills_every_worker_is_one_row(cluster, monkeypatch):
     monkeypatch.setattr(sweeping, "assess_batch", samples.die_at_160_rpm)
     cluster.scheduler.allowed_failures = 0
-    rows = bladefea.sweep(coarse(), {"rpm": [150, 160]}, scheduler=cluster.scheduler_address).rows
-    assert [row.status for row in rows] == ["pass", "error"]
+    rows = bladefea.sweep(coarse(), {"rpm": [160, 150]}, scheduler=cluster.scheduler_address).rows
+    assert [row.status for row in rows] == ["error", "pass"]
 
 
 def test_a_lost_scheduler_ends_the_sweep_and_it_resumes(cluster, tmp_path):

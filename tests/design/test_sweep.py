@@ -4,7 +4,7 @@ import csv
 import json
 import subprocess
 import sys
-from concurrent.futures import Future
+from concurrent.futures import Future, wait
 
 import numpy as np
 import psutil
@@ -145,6 +145,42 @@ def test_a_design_that_kills_its_worker_loses_no_other(monkeypatch):
     assert [row.status for row in rows] == ["pass", "error", "pass"]
     assert "signal 9" in rows[1].error
     assert set(psutil.Process().children()) <= before
+
+
+class SharedWorker:
+    """A cluster at its worst: one worker holds every task, and Dask blames them all when it dies."""
+
+    def __init__(self):
+        self.held = {}
+
+    def capacity(self):
+        return 4
+
+    def submit(self, task):
+        self.held[future := Future()] = task
+        return future
+
+    def wait(self, futures, return_when):
+        held, self.held = self.held, {}
+        dies = any(case.propeller.rpm in (160, 180) for task in held.values() for case in task.args[0])
+        for future, task in held.items():
+            if dies:
+                future.set_exception(RuntimeError("the worker died"))
+            else:
+                future.set_result(task())
+        return wait(futures, return_when=return_when)
+
+    def close(self):
+        pass
+
+
+def test_a_design_is_not_blamed_for_another_on_its_worker(monkeypatch):
+    worker = SharedWorker()
+    monkeypatch.setattr(sweeping, "Cluster", lambda address: worker)
+    monkeypatch.setattr(sweeping, "wait", worker.wait)
+    rows = bladefea.sweep(coarse(), {"rpm": [150, 160, 170, 180]}, scheduler="a stand-in").rows
+    assert [row.status for row in rows] == ["pass", "error", "pass", "error"]
+    assert "the worker died" in rows[1].error
 
 
 def test_a_worker_has_one_thread_and_prints_nothing(monkeypatch, capfd):
