@@ -89,6 +89,7 @@ def solve(model: Model, mesh: Solid, bars: bool = True) -> Solution:
         return Response(**stress, displacement=u, applied=load, acting=acting, reacting=reacting, imbalance=imbalance)
 
     pressing = [name for name, load in applied.items() if bars and load.tractions]
+    # The cells' stresses are recovered here and again in `response`: keeping every load's would cost memory.
     lacking = each(lambda name: nodal.recovery.error_load(nodal.recovery(displacements[name])), pressing)
     responses, corrections = both(
         lambda: {name: response(name) for name in applied},
