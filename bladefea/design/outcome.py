@@ -3,12 +3,10 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
-from bladefea.assessment.basis import Basis
-from bladefea.assessment.checks.verdict import severity
-from bladefea.blade.properties import volume
+from bladefea.assessment.verdict.governing import governing_check
 from bladefea.results.compliance import Scope
 from bladefea.results.plain import ADDED
-from bladefea.results.records import Check, Verdict
+from bladefea.results.records import Verdict
 from bladefea.results.result import Result
 
 
@@ -21,7 +19,7 @@ class Outcome:
     verdict: Verdict
     reasons: tuple[str, ...]
     scope: Scope | None = field(default=None, metadata=ADDED)
-    governing: str  # of the checks that decide the verdict, the one with least to spare
+    governing: str  # the strength check that is worst for the verdict
     margin: float  # of the governing check
     margins: Mapping[str, float]  # of every check that was worked, by its name
     waived: tuple[str, ...]  # the checks whose margins do not count
@@ -34,15 +32,12 @@ class Outcome:
     assumptions: tuple[str, ...]
 
 
-def margin_of(check: Check) -> float:
-    assert check.margin is not None
-    return check.margin
-
-
-def outcome_of(result: Result, basis: Basis, among: Collection[str] = ()) -> Outcome:
-    """The governing check is one of those `among`, if any are named."""
-    checks = {name: check for name, check in result.checks.items() if check.safety_factor is not None}
-    governing = max((name for name in checks if name in (among or checks)), key=lambda name: severity(checks[name]))
+def outcome_of(result: Result, among: Collection[str] = ()) -> Outcome:
+    """Summarise a result. If `among` names any checks, the governing check is one of them."""
+    checks = result.checks
+    margins = {name: check.margin for name, check in checks.items() if check.margin is not None}
+    governing = governing_check({name: check for name, check in checks.items() if name in (among or checks)})
+    assert governing is not None and result.geometry.mass is not None
     return Outcome(
         ice_class=result.ice_class,
         rules=result.rules,
@@ -50,11 +45,11 @@ def outcome_of(result: Result, basis: Basis, among: Collection[str] = ()) -> Out
         reasons=result.reasons,
         scope=result.scope,
         governing=governing,
-        margin=margin_of(checks[governing]),
-        margins={name: margin_of(check) for name, check in checks.items()},
-        waived=tuple(name for name, check in checks.items() if check.waived),
+        margin=margins[governing],
+        margins=margins,
+        waived=tuple(name for name in margins if checks[name].waived),
         mesh_error=result.mesh.error,
-        mass=basis.density * volume(basis.blade),
+        mass=result.geometry.mass,
         F_b=result.loads.F_b,
         F_f=result.loads.F_f,
         F_ex=result.failure.force,

@@ -19,7 +19,6 @@ from bladefea.assessment.job import Job, prepare
 from bladefea.assessment.pipeline import analyse, judge
 from bladefea.design.demand import Demand, limit_demands, rule_edge_demands, stress_demands
 from bladefea.design.limits import Limits
-from bladefea.design.outcome import margin_of
 from bladefea.design.redrawing import Redrawing
 from bladefea.design.thickness import Family, thickness_of
 from bladefea.fe.adaptive.refine import Analysis
@@ -93,7 +92,9 @@ class Search:
         return (
             (result.mesh.converged or not self._basis.refine)
             and all(
-                (check.status == "pass" or held.intersection(check.needs)) and margin_of(check) >= self._limits.margin
+                (check.status == "pass" or held.intersection(check.needs))
+                and check.margin is not None
+                and check.margin >= self._limits.margin
                 for check in checks
             )
             and all(demand.factor.max() <= 1 for demand in self._limit_demands(trial.job, trial.thickness))

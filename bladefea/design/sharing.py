@@ -33,10 +33,10 @@ class SharedSolves:
                 self._analyses[key] = analyse(wide, self._analyses.get(key), self._progress)
                 shared = self._judged(job, self._analyses[key])
                 if not (self._analyses[key].reason or any(one.code == "check.too_close" for one in shared.findings)):
-                    return outcome_of(shared, job.basis)
+                    return outcome_of(shared)
         alone = analyse(job, progress=self._progress)
         self._analyses.setdefault((job.model, job.settings), alone)
-        return outcome_of(self._judged(job, alone), job.basis)
+        return outcome_of(self._judged(job, alone))
 
     def _judged(self, job: Job, analysis: Analysis) -> Result:
         self._cast = analyse_casting(job, self._cast, self._progress)

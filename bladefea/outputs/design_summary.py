@@ -30,6 +30,7 @@ def classes_summary(found: Classes) -> str:
     return paragraphs(
         one_line(found.name),
         table(("Class", "Result", "F_b kN", "F_f kN", *_MARGINS), rows, "<<>>>>><>"),
+        wrapped(dict.fromkeys(text for outcome in found.outcomes.values() for text in _failed_metals(outcome))),
         wrapped([_KEY, *(f"{names[0]} to {names[-1]} are judged by {rules}." for rules, names in sets.items())]),
         wrapped(
             [
@@ -85,12 +86,23 @@ def sweep_summary(sweep: Sweep) -> str:
         for number, (label, row) in enumerate(zip(labels(sweep), sweep.rows, strict=True), start=1)
     ]
     errors = [f"Design {n}: {one_line(row.error)}" for n, row in enumerate(sweep.rows, start=1) if row.error]
+    errors += [
+        f"Design {n}: {text}"
+        for n, row in enumerate(sweep.rows, start=1)
+        if row.outcome
+        for text in _failed_metals(row.outcome)
+    ]
     counts = ", ".join(f"{count} {status}" for status, count in Counter(row.status for row in sweep.rows).items())
     return paragraphs(
         table(("", "Design", "Result", *_MARGINS), rows, "><<>>><>"),
         wrapped(errors),
         wrapped([_KEY, f"{len(rows)} designs, {sweep.reused} of them from an earlier run: {counts}."]),
     )
+
+
+def _failed_metals(outcome: Outcome) -> tuple[str, ...]:
+    """The reasons for a failure that the governing margin does not show."""
+    return outcome.reasons if outcome.verdict == "fail" and outcome.margin >= 0 else ()
 
 
 def _status(status: str) -> str:

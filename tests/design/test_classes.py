@@ -9,7 +9,6 @@ import bladefea
 from bladefea.assessment.job import prepare
 from bladefea.cli import main
 from bladefea.design import sharing
-from bladefea.design.outcome import margin_of
 from bladefea.design.sharing import SharedSolves
 from bladefea.rules.classes import BALTIC, POLAR
 from tests.assessment.samples import thin_root
@@ -27,7 +26,7 @@ def test_one_solve_gives_each_class_the_margins_it_has_alone(solves, capfd):
         alone = bladefea.assess(coarse(values | {"ice.class": name}))
         assert found.outcomes[name].verdict == alone.verdict
         for check in ("static", "fatigue", "root"):  # the same mesh, so only round-off differs
-            assert found.outcomes[name].margins[check] == pytest.approx(margin_of(alone.checks[check]), rel=1e-6)
+            assert found.outcomes[name].margins[check] == pytest.approx(alone.checks[check].margin, rel=1e-6)
     stronger = list(POLAR)[: list(POLAR).index(found.highest)]
     assert found.outcomes[found.highest].verdict == "pass"
     assert {found.outcomes[name].verdict for name in stronger} == {"fail"}
@@ -45,8 +44,8 @@ def test_a_weak_part_leaves_no_class_met():
 def test_an_inconclusive_class_is_not_met(monkeypatch):
     judged = sharing.outcome_of
 
-    def doubt_pc1_to_pc5(result, basis):
-        outcome = judged(result, basis)
+    def doubt_pc1_to_pc5(result):
+        outcome = judged(result)
         return replace(outcome, verdict="inconclusive") if outcome.ice_class in list(POLAR)[:5] else outcome
 
     monkeypatch.setattr(sharing, "outcome_of", doubt_pc1_to_pc5)
@@ -91,7 +90,7 @@ def test_refined_classes_share_one_analysis_and_agree_with_single_assessments(so
         assert shared.verdict == alone.verdict
         for check in ("static", "fatigue", "root"):
             bars = shared.mesh_error + alone.mesh.error
-            assert 1 + shared.margins[check] == pytest.approx(1 + margin_of(alone.checks[check]), rel=bars)
+            assert 1 + shared.margins[check] == pytest.approx(1 + alone.checks[check].margin, rel=bars)
 
 
 @pytest.mark.slow

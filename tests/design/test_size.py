@@ -13,7 +13,6 @@ from bladefea.blade.forms import greatest_thickness
 from bladefea.blade.properties import volume
 from bladefea.cli import main
 from bladefea.design.limits import fill_limits
-from bladefea.design.outcome import margin_of
 from bladefea.design.redrawing import Redrawing
 from bladefea.design.thickness import Family
 from bladefea.inputs.case_file import with_values
@@ -29,7 +28,7 @@ def thickness_of(case):
 
 
 def least_margin(result):
-    return min(margin_of(check) for check in result.checks.values() if check.status == "pass")
+    return min(check.margin for check in result.checks.values() if check.status == "pass")
 
 
 @pytest.fixture(scope="module")

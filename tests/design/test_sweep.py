@@ -18,7 +18,6 @@ from bladefea.cli import main
 from bladefea.design import journal
 from bladefea.design import sweep as sweeping
 from bladefea.design.batch import assess_batch
-from bladefea.design.outcome import margin_of
 from bladefea.outputs.sweep_files import write_sweep
 from tests.design import samples
 from tests.design.samples import coarse, coarse_file
@@ -51,7 +50,7 @@ def test_designs_share_a_solve_only_if_blade_and_elastic_constants_are_equal(her
     for row in (rows[1], rows[6]):
         alone = bladefea.assess(coarse(row.values))
         assert row.status == alone.verdict
-        assert row.outcome.margins["static"] == pytest.approx(margin_of(alone.checks["static"]), rel=1e-6)
+        assert row.outcome.margins["static"] == pytest.approx(alone.checks["static"].margin, rel=1e-6)
 
 
 @pytest.mark.slow

@@ -15,7 +15,10 @@ import pytest
 
 import bladefea
 from bladefea.assessment.checks.verdict import size_check, stress_check
+from bladefea.design.classes import Classes
+from bladefea.design.outcome import outcome_of
 from bladefea.inputs.validation import entries, tables_of
+from bladefea.outputs.design_summary import classes_summary
 from bladefea.outputs.report import front, tables, text, wording
 from tests.assessment.samples import COARSE, case, coarse
 from tests.shaft_line.samples import judged
@@ -135,6 +138,14 @@ def test_a_size_is_in_mm_and_a_limit_has_the_sign_that_the_rule_asks_for():
 def test_a_metals_test_never_governs():
     checks = coarse({"material.fracture_elongation": 15.1}).checks
     assert checks["elongation"].margin < front.governing(checks).margin == checks["static"].margin
+
+
+def test_the_classes_show_a_failed_test_of_the_metal_beside_the_governing_strength():
+    outcome = outcome_of(coarse({"material.fracture_elongation": 14}))
+    assert (outcome.verdict, outcome.governing) == ("fail", "static")
+    name = outcome.ice_class
+    found = Classes(name="", ice_class=name, highest=None, highest_other=None, outcomes={name: outcome})
+    assert "elongation fails" in classes_summary(found)
 
 
 def test_every_warning_and_doubt_has_a_surveyors_wording():

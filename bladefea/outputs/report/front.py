@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from bladefea.assessment.checks.verdict import severity
+from bladefea.assessment.verdict.governing import MATERIALS, component, governing_check
 from bladefea.inputs.case import Case
 from bladefea.inputs.geometry.source import SourcedSections
 from bladefea.outputs.report.text import trimmed
@@ -11,10 +12,8 @@ from bladefea.outputs.report.wording import gist, meanings
 from bladefea.results.records import Check
 from bladefea.results.result import Result
 from bladefea.results.shaft_line import LineResult
-from bladefea.rules.hardware import PART_KINDS
 
 COUNTING = "pass", "fail", "inconclusive"
-MATERIALS = "materials"
 
 
 @dataclass(frozen=True)
@@ -47,11 +46,6 @@ def source(case: Case) -> str:
     return f"the {case.geometry.series} series" if case.geometry.series else "sections built in code"
 
 
-def component(part: str) -> str:
-    kind = PART_KINDS.get(part)
-    return component(kind.within) if kind and kind.within else part or "all parts"
-
-
 def by_component(checks: Mapping[str, Check]) -> dict[str, dict[str, Check]]:
     """The checks that were made, from the blade inward."""
     found: dict[str, dict[str, Check]] = {}
@@ -76,9 +70,9 @@ def least_margins(checks: Mapping[str, Check]) -> dict[str, str]:
 
 
 def governing(checks: Mapping[str, Check]) -> Check | None:
-    """A strength: a metal's test is met or not, and no change of the design moves it."""
-    least = (checks[name] for part, name in least_margins(checks).items() if part != MATERIALS)
-    return max(least, key=severity, default=None)
+    """The governing check, if it decides the verdict."""
+    name = governing_check(checks)
+    return checks[name] if name and checks[name].status in COUNTING else None
 
 
 def notes(result: Result | LineResult) -> dict[str, int]:
