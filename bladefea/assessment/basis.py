@@ -38,7 +38,7 @@ def begin(given: CaseOrPath) -> tuple[Basis, Sheet]:
     name = _design_class(resolved, sheet)
     ice = sheet.rules.classes[name]
     sheet.take("H_ice", "m", "5.2", f"Thickness of the design ice block, {name}", ice.thickness)
-    index = "Ice strength index, which the Baltic rules do without" if name in BALTIC else f"Ice strength index, {name}"
+    index = "Ice strength index, which the Baltic rules do not use" if name in BALTIC else f"Ice strength index, {name}"
     sheet.take("S_ice", "", "5.2 index", index, ice.strength)
     sigma_ref1 = sheet.work(strength.failure_strength, material.yield_strength, material.tensile_strength)
     sigma_ref2 = sheet.work(strength.static_strength, sigma_ref1, material.tensile_strength)
@@ -66,7 +66,7 @@ def _design_class(resolved: Resolved, sheet: Sheet) -> str:
     if ice.shallow_in_ballast:
         sheet.assume(
             "class.designed_as",
-            f"{name} is designed as IA, since the propeller lies within the level ice in ballast.",
+            f"{name} is designed as IA, because the propeller lies within the level ice in ballast.",
             "ice.shallow_in_ballast",
         )
         return "IA"
@@ -83,7 +83,7 @@ def _design_class(resolved: Resolved, sheet: Sheet) -> str:
     if propeller.immersion is None:
         why = "the case gives neither propeller.immersion nor ice.shallow_in_ballast"
     else:
-        why = f"by propeller.immersion {depth}" + ", though ice.shallow_in_ballast is false" * (
+        why = f"propeller.immersion shows that {depth}" + ", though ice.shallow_in_ballast is false" * (
             ice.shallow_in_ballast is False
         )
     sheet.warn(
@@ -100,8 +100,8 @@ def _note_limits(resolved: Resolved, sheet: Sheet) -> None:
     propeller, elongation = resolved.case.propeller, resolved.case.material.elongation
     if resolved.immersion < propeller.diameter / 2:
         text = (
-            f"propeller.immersion = {resolved.immersion:g} m is under half the diameter, so the propeller stands out of"
-            " the water. The rules ask that it be fully submerged, and their loads hold only then."
+            f"propeller.immersion = {resolved.immersion:g} m is less than half the diameter, so part of the propeller"
+            " is out of the water. The rules require that it be fully submerged, and their loads apply only then."
         )
         sheet.doubt(
             "propeller.not_submerged",
@@ -111,8 +111,8 @@ def _note_limits(resolved: Resolved, sheet: Sheet) -> None:
     if elongation and elongation < LEAST_ELONGATION:
         sheet.warn(
             "material.elongation",
-            f"material.elongation is {elongation:g} % at the tensile strength. See that the metal reaches the"
-            f" {LEAST_ELONGATION:g} % at fracture that the rules ask for.",
+            f"material.elongation is {elongation:g} % at the tensile strength. Check that the metal reaches the"
+            f" {LEAST_ELONGATION:g} % at fracture that the rules require.",
             "material.elongation",
         )
 

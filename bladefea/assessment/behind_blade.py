@@ -52,8 +52,8 @@ def tightening_factor(word: str, table: str, sheet: Sheet) -> float:
     if word == "other":
         sheet.warn(
             "bolts.tightening",
-            f'{table}.tightening = "other" takes the most cautious factor, 1.6. Bolts that are stretched by additional'
-            ' means, such as a hydraulic jack, have 1.1: state "stretched" for them.',
+            f'{table}.tightening = "other" uses the most cautious factor, 1.6. For bolts that are stretched by'
+            ' additional means, such as a hydraulic jack, state "stretched", which has the factor 1.1.',
             f"{table}.tightening",
         )
     return parts.TIGHTENING[word]

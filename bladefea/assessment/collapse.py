@@ -30,7 +30,9 @@ def collapse(basis: Basis, sheet: Sheet, sweep: bool, progress: Progress | None 
         found = _analyse(basis, sheet, sweep, progress)
     except AnalysisError as error:
         if basis.case.failure.method in ("collapse", "greatest"):
-            raise AnalysisError(f"{error}; failure.method = {basis.case.failure.method!r} needs its load") from error
+            raise AnalysisError(
+                f"{error}; failure.method = {basis.case.failure.method!r} needs the collapse load"
+            ) from error
         sheet.warn("collapse.no_force", f"There is no collapse force: {error}.")
         return None
     for text in doubts(found):
@@ -72,8 +74,8 @@ def rig_for(basis: Basis, sheet: Sheet, fineness: Fineness) -> tuple[Rig, float]
     sheet.assume(
         "collapse.load",
         f"The collapse load acts at {FAILURE_RADIUS}R and x/c {x:.2f}, {place}, on a bell-shaped patch of radius"
-        f" {patch_radius(blade, FAILURE_RADIUS, x):.3g} m. It keeps the direction in which the elastic blade is"
-        f" weakest, {angle:.0f}° from the normal to the 0.7R chord.",
+        f" {patch_radius(blade, FAILURE_RADIUS, x):.3g} m. Its direction is fixed, and is the one in which the elastic"
+        f" blade is weakest: {angle:.0f}° from the normal to the 0.7R chord.",
     )
     return rig, x
 
@@ -84,7 +86,8 @@ def _hardening(basis: Basis, sheet: Sheet) -> Hardening:
         if material.elongation is None:
             sheet.assume(
                 "default",
-                f"material.elongation is not stated and is taken as {LEAST_ELONGATION:g} %, UR I3's least.",
+                f"material.elongation is not stated and is taken as {LEAST_ELONGATION:g} %, the least that UR I3"
+                " allows.",
                 "material.elongation",
             )
         elongation = (material.elongation or LEAST_ELONGATION) / 100
@@ -138,18 +141,22 @@ def doubts(found: Collapse) -> list[str]:
         elif curve.hinge_radius > ROOT_REGION:
             said.append(
                 f"Pushed {name}, the plastic hinge forms at {curve.hinge_radius:.2f}R, not near the root. The formula"
-                f" and the linear hinge look no further out than {ROOT_REGION}R, and a load further in can be greater."
+                f" and the linear hinge cover only the sections up to {ROOT_REGION}R, and the blade can carry a"
+                " greater load that acts nearer the root."
             )
         if curve.deflections[-1] < found.failed_deflection:
             said.append(
                 f"Pushed {name}, the blade gives way under the load: the tip has moved only"
-                f" {curve.deflections[-1]:.3g} m when the analysis ends, so its force may be too low."
+                f" {curve.deflections[-1]:.3g} m when the analysis ends, so the collapse force may be too low."
             )
         if curve.plastic_strain > found.plastic_strains[-1]:
             said.append(
                 f"Pushed {name}, the plastic strain reaches {curve.plastic_strain:.1%}, beyond the flow curve's end at"
-                f" {found.plastic_strains[-1]:.1%}. The stress is held level from there, and tearing is not modelled."
+                f" {found.plastic_strains[-1]:.1%}. The stress is kept constant beyond that, and tearing is not"
+                " modelled."
             )
     if abs(found.mesh_change) > MESH_TOLERANCE:
-        said.append(f"The collapse force depends on the mesh: on a coarser one it differs by {found.mesh_change:+.1%}.")
+        said.append(
+            f"The collapse force depends on the mesh: on a coarser mesh it differs by {found.mesh_change:+.1%}."
+        )
     return said

@@ -125,8 +125,8 @@ def _own_flow(basis: Basis, row: Condition, rpm: float) -> Loading:
     flow = open_water(drawn(basis.blade), basis.case.propeller.blades, row.turn, advance)
     if fault := "the flow is reversed" if rpm < 0 else flow.fault:
         raise InputError(
-            f"at rpm = {rpm:g}, speed = {row.speed or 0:g} m/s and pitch_change = {row.pitch_change or 0:g}°"
-            f" (J = {advance:.3g}), {fault}. That is beyond the flow solution; allowed: a blade that drives the ship"
+            f"at rpm = {rpm:g}, speed = {row.speed or 0:g} m/s and pitch_change = {row.pitch_change or 0:g}° (J ="
+            f" {advance:.3g}), {fault}. The flow solution is not valid there; allowed: a blade that drives the ship"
             " ahead without stalling, or a file of pressures"
         )
     return flow.loading
@@ -152,14 +152,15 @@ def _oddities(basis: Basis, running: Running, bollard_rpm: float) -> Iterator[Od
     if not SCALES[0] <= record.scale <= SCALES[1]:
         yield odd(
             "scale",
-            f"the pressure gives a thrust of {record.thrust / record.scale:.4g} kN, and is scaled by {record.scale:.3g}"
-            f" to the stated {record.thrust:.4g} kN. See to the units, the speeds and the blade's size.",
+            f"the pressure gives a thrust of {record.thrust / record.scale:.4g} kN, and is scaled by"
+            f" {record.scale:.3g} to the stated {record.thrust:.4g} kN. Check the units, the speeds and the blade's"
+            " size.",
         )
     own = _own_thrust(basis, running) if record.file and row.thrust is None and row.speed is not None else None
     if own and not own / APART[0] - APART[1] <= record.K_T <= own * APART[0] + APART[1]:
         yield odd(
             "other_thrust",
-            f"the file gives K_T = {record.K_T:.3f} and the flow solution {own:.3f}. See to the file's unit and the"
+            f"the file gives K_T = {record.K_T:.3f} and the flow solution {own:.3f}. Check the file's unit and the"
             " speeds, or state the thrust.",
         )
     blade = basis.blade.approved
@@ -168,11 +169,11 @@ def _oddities(basis: Basis, running: Running, bollard_rpm: float) -> Iterator[Od
     if wide and not record.file and row.thrust is None and (row.allowable_stress or row.is_bollard):
         yield odd(
             "reads_low",
-            "the blade is wide, of high pitch and heavily loaded. The flow solution may then read up to 20 % low."
+            "the blade is wide, of high pitch and heavily loaded. The flow solution may then be up to 20 % too low."
             " State the thrust, or give a file of pressures.",
         )
     if abs(record.rpm) > FASTEST * case.propeller.rpm:
-        yield odd("rpm", f"the shaft turns at {record.rpm:g} rpm, far over the nominal {case.propeller.rpm:g}.")
+        yield odd("rpm", f"the shaft turns at {record.rpm:g} rpm, far above the nominal {case.propeller.rpm:g} rpm.")
     if row.is_bollard and not case.fatigue.gamma_mean:
         known = None if case.propeller.ducted else case.bollard.thrust
         if record.thrust < SCALES[0] * (known or 0):
@@ -180,8 +181,8 @@ def _oddities(basis: Basis, running: Running, bollard_rpm: float) -> Iterator[Od
         elif abs(record.J) > AT_REST or record.rpm < SCALES[0] * bollard_rpm:
             yield odd(
                 "light_bollard",
-                f"the propeller advances at {record.speed:g} m/s and turns at {record.rpm:g} rpm. The mean stress"
-                f" needs it at rest, at the bollard speed of {bollard_rpm:g} rpm.",
+                f"the propeller advances at {record.speed:g} m/s and turns at {record.rpm:g} rpm. For the mean stress"
+                f" it must have no speed of advance, and turn at the bollard speed of {bollard_rpm:g} rpm.",
             )
 
 
@@ -205,7 +206,7 @@ def _note_defaults(running: Running, sheet: Sheet) -> None:
         source = f"the pressure is {record.file.read_as} from {record.file.name}, with no friction"
     else:
         source = (
-            "the pressure is that of a vortex lattice in uniform inflow, with no wake of the hull and no cavitation"
+            "the pressure is computed by a vortex lattice in uniform inflow, with no wake of the hull and no cavitation"
         )
     rest = f" It is taken at {', with '.join(defaults)}." if defaults else ""
     sheet.assume("condition.pressure", f"In the condition {shown(row.name)}, {source}.{rest}", "conditions")

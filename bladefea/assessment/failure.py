@@ -75,8 +75,8 @@ def _estimates(wanted: str, known: list[str], sheet: Sheet) -> list[str]:
         return [wanted]
     sheet.warn(
         "failure.not_accepted",
-        f'This rule set does not accept failure.method = "{wanted}", so the parts are sized by it only where it gives'
-        " more than the formula.",
+        f'This rule set does not accept failure.method = "{wanted}", so that method sizes the parts only where it'
+        " gives a greater load than the formula.",
         "failure.method",
     )
     return ["formula", wanted]

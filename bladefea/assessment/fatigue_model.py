@@ -61,7 +61,7 @@ def fatigue_model(basis: Basis, rules: FatigueRules, cycles: float, sheet: Sheet
     method, rho = _method(case, rules, cycles, sheet), None
     if method == "miner":
         how = f"in {stated.blocks} blocks" if stated.blocks else "in closed form"
-        title = f"Equivalent stress over amplitude, by Miner's sum {how}"
+        title = f"Ratio of equivalent stress to amplitude, by Miner's sum {how}"
         rho = sheet.take("ρ", "", "6.3.3.2", title, miner.rho(spectrum, slopes))
     elif method == "one slope":
         rho = sheet.work(fatigue.rho_one_slope, slopes[0], spectrum.shape, cycles)
@@ -143,7 +143,8 @@ def _note_defaults(case: Case, rules: FatigueRules, mean_is_known: bool, sheet: 
     stated = case.fatigue
     defaults = {
         f"gamma_scatter = {rules.scatter}": stated.gamma_scatter,
-        "gamma_size " + ("by the section's thickness" if rules.size_effect else "= 1, as gamma_scatter holds it"): (
+        "gamma_size "
+        + ("by the section's thickness" if rules.size_effect else "= 1, because gamma_scatter includes it"): (
             stated.gamma_size
         ),
         f"gamma_variable = {fatigue.VARIABLE_AMPLITUDE}": stated.gamma_variable,
@@ -153,7 +154,7 @@ def _note_defaults(case: Case, rules: FatigueRules, mean_is_known: bool, sheet: 
         "a two-slope S-N curve": stated.slope,
     }
     if taken := [text for text, value in defaults.items() if value is None]:
-        sheet.assume("fatigue.defaults", f"Fatigue takes the rule's defaults: {'; '.join(taken)}.", "fatigue")
+        sheet.assume("fatigue.defaults", f"Fatigue uses the rule's defaults: {'; '.join(taken)}.", "fatigue")
     if case.bollard.torque and not mean_is_known and not case.shaft_line:
         sheet.warn(
             "unused", "bollard.torque is not used: the mean stress needs bollard.thrust as well.", "bollard.torque"

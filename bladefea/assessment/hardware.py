@@ -78,9 +78,13 @@ class Hardware:
     def note_unstated(self, sheet: Sheet) -> None:
         for key, value in self.unstated.items():
             values = [with_unit(key, one) for one in self.usual(key)]
-            tried = f"from {values[0]} to {values[1]}" if isinstance(self.usual(key)[0], float) else "each way"
-            figures = "" if value is None else f" and is taken as {with_unit(key, value)} in the figures"
-            sheet.assume("usual_values", f"{key} is not stated{figures}. The checks try it {tried}.", key)
+            tried = (
+                f"with values from {values[0]} to {values[1]}"
+                if isinstance(self.usual(key)[0], float)
+                else "with each possible value"
+            )
+            figures = "" if value is None else f" and is taken as {with_unit(key, value)} in the reported numbers"
+            sheet.assume("usual_values", f"{key} is not stated{figures}. The checks are tried {tried}.", key)
 
 
 class Part:

@@ -94,7 +94,7 @@ def judge(name: str, title: str, limits: Limits, hardware: Hardware, sheet: Shee
 def _check(title: str, limits: Sequence[Limit]) -> Check:
     worst = min(limits, key=lambda limit: limit.margin)
     passed = replace(worst, waived=False).holds or (False if replace(worst, waived=False).fails else None)
-    asked = f"Asked: {'; '.join(map(str, limits))}." if len(limits) > 1 else ""
+    asked = f"Required: {'; '.join(map(str, limits))}." if len(limits) > 1 else ""
     check = Check(
         title=title,
         clause=worst.clause,
@@ -147,15 +147,15 @@ class _Trials:
         """What would settle it, and those keys."""
         worst, *_, best = ranked = sorted([*corners, corners[0]], key=lambda corner: corner.standing)
         if not worst.holds and (found := self._turns(worst, worst.values)):
-            return f"It holds with {', or with '.join(found.values())}.", list(found)
+            return f"It passes with {', or with '.join(found.values())}.", list(found)
         found = self._turns(best, best.values)
         for key, corner in _pivots(ranked).items():
             found |= {} if key in found else self._turns(corner, [key])
         if found:
-            return f"It needs {'; '.join(found.values())}. Each of these bounds moves with the other keys.", list(found)
+            return f"It needs {'; '.join(found.values())}. Each of these bounds depends on the other keys.", list(found)
         keys = [key for key in best.values if best.values[key] != worst.values.get(key)] or list(best.values)
         at = ", ".join(f"{key} = {with_unit(key, best.values[key])}" for key in keys)
-        return f"It is met best with {at}, where its factor is {best.standing[1]:.3g}.", keys
+        return f"It comes closest to passing with {at}, where its factor is {best.standing[1]:.3g}.", keys
 
     def _turns(self, corner: _Corner, keys: Iterable[str]) -> dict[str, str]:
         """Those keys that turn this corner's outcome alone, each with the values for which the demand holds."""

@@ -69,7 +69,7 @@ def _of_a_part(part: PartMaterial, table: str, sheet: Sheet) -> Iterator[Demand]
     yield demands.not_applicable(topic, "The stated parts need no test.")
     for test, check in _checks(part, table, sheet):
         if check.status == "not checked":
-            text = f"{test}.{part.name} holds with at least {check.limit:g} {check.unit}. State {check.needs[0]}."
+            text = f"{test}.{part.name} passes with at least {check.limit:g} {check.unit}. State {check.needs[0]}."
             check = put_in_doubt(replace(check, limit=None, unit=""), text, *check.needs)
         yield demands.checked(topic, kind, f"{test}.{part.name}", check)
 
@@ -79,7 +79,10 @@ def _checks(part: PartMaterial, table: str, sheet: Sheet) -> Iterator[tuple[str,
     title = f"Elongation of {part.name}"
     if part.fracture_elongation:
         check = size_check(title, sheet.rules.cite("3.1"), part.fracture_elongation, LEAST_ELONGATION, unit="%")
-        yield "elongation", check if in_sea else replace(check, status="advice", note="It is asked only in sea water.")
+        yield (
+            "elongation",
+            check if in_sea else replace(check, status="advice", note="The rule requires this only in sea water."),
+        )
     elif in_sea:
         yield "elongation", _untested(title, clause, f"{table}.fracture_elongation", LEAST_ELONGATION, "%")
     exempt = part.family in TOUGH or (part.hardened and not in_sea)
@@ -107,6 +110,8 @@ def _cold_enough(check: Check, part: PartMaterial, table: str) -> Check:
             f"The Charpy V energy of {part.name} counts only if it was tested at {asked:g} °C or colder. State {key}."
         )
     else:
-        text = f"{key} = {tested:g} °C is too warm to show the energy at {asked:g} °C. Test there."
-        check = replace(check, note=f"Tested at {tested:g} °C; the rule asks for {asked:g} °C.")
+        text = (
+            f"{key} = {tested:g} °C is too warm to show the energy at {asked:g} °C. Test at that temperature or colder."
+        )
+        check = replace(check, note=f"Tested at {tested:g} °C; the rule requires {asked:g} °C.")
     return put_in_doubt(check, text, key) if check.passed and (tested is None or tested > asked) else check

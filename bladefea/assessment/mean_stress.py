@@ -15,7 +15,7 @@ from bladefea.rules.working import Sheet
 def bollard_load(basis: Basis, conditions: Mapping[str, Running], rpm: float, sheet: Sheet) -> Steady:
     """The condition of that name, or else the stated thrust and torque."""
     if named := next((running for running in conditions.values() if running.stated.is_bollard), None):
-        sheet.assume("fatigue.mean_stress", "The mean stress is that of the condition named bollard.", "conditions")
+        sheet.assume("fatigue.mean_stress", "The mean stress is taken from the condition named bollard.", "conditions")
         return named
     stated, propeller, blade = basis.case.bollard, basis.case.propeller, drawn(basis.blade)
     assert stated.thrust and stated.torque
@@ -34,8 +34,8 @@ def bollard_load(basis: Basis, conditions: Mapping[str, Running], rpm: float, sh
     loading = Loading.of(scale * flow.pressure, scale * np.array(flow.shear) + more * np.array(drag.shear))
     sheet.assume(
         "fatigue.mean_stress",
-        "For the mean stress, bollard thrust and torque are spread over the blades as the flow at bollard spreads them"
-        f"{', with no nozzle' * propeller.ducted}, and the centrifugal load is at {rpm:g} rpm.",
+        "For the mean stress, bollard thrust and torque are spread over the blades according to the computed flow at"
+        f" bollard{', with no nozzle' * propeller.ducted}. The centrifugal load is at {rpm:g} rpm.",
         "bollard.thrust",
         "bollard.torque",
     )

@@ -10,12 +10,12 @@ from bladefea.rules.sets import FatigueRules, RuleSet
 
 # Each is the item, the reading taken, and what is otherwise printed.
 _BY_KIND = {  # of a part in the shaft line
-    "pins": [("Root in the diameter of pins", "Square (KR, ClassNK)", "Cube (CRS)")],
-    "fitted_bolts": [("Root in the diameter of fitted bolts", "Square (KR, ClassNK)", "Cube (CRS)")],
+    "pins": [("Type of root in the diameter of pins", "Square (KR, ClassNK)", "Cube (CRS)")],
+    "fitted_bolts": [("Type of root in the diameter of fitted bolts", "Square (KR, ClassNK)", "Cube (CRS)")],
     "coupling": [("Torque in a coupling's range", "Q_Amax (CRS, ClassNK)", "Q_peak (KR)")],
     "shaft": [
         ("Factors in a shaft's fatigue", "1.25, 1.6 and 1.8 on the S-N curve alone (6.5.2.4)", "1.5 (6.5.2.3)"),
-        ("Cycles in a shaft's spectrum", "From Z N_ice", "From N_ice, garbled"),
+        ("Cycles in a shaft's spectrum", "From Z N_ice", "From N_ice, in a misprinted formula"),
     ],
 }
 
@@ -46,7 +46,7 @@ def _of_ur_i3(result: Result, rules: RuleSet) -> Iterator[tuple[str, str, str]]:
         and rules.fatigue.scatter == FatigueRules().scatter
         and "gamma_scatter" not in result.input.get("fatigue", {})
     ):
-        yield "γ_ε1", "0.85 (CRS, KR)", '0.67 (ClassNK), which ice.rules = "classnk" takes'
+        yield "γ_ε1", "0.85 (CRS, KR)", '0.67 (ClassNK), which ice.rules = "classnk" uses'
     if result.excitation and result.excitation.terms_clause and propeller["blades"] in (3, 4, 6):
         case = "3" if propeller["blades"] == 4 else "1"
         own, other_print = ("0.251", "0.25") if case == "3" else ("0.375", "0.36")
@@ -55,7 +55,11 @@ def _of_ur_i3(result: Result, rules: RuleSet) -> Iterator[tuple[str, str, str]]:
     if rules.torque_by_thickness:
         yield "t_0.7 in Q_max", "In m (ClassNK, Japanese)", "In mm (ClassNK, English)"
     if rules.asks("edges"):
-        yield "x in the edge's thickness", "The distance from the edge (ClassNK, Japanese)", "A times sign (English)"
+        yield (
+            "x in the edge's thickness",
+            "The distance from the edge (ClassNK, Japanese)",
+            "A multiplication sign (English)",
+        )
     if result.local_ice:
         yield "Local ice pressure", "The guideline's formula, with C_4 = 1.2", "Its Figure 9, without C_4"
     if "T_r,f" in worked:
@@ -68,20 +72,24 @@ def _of_the_blade(result: Result) -> Iterator[tuple[str, str, str]]:
     if worked.get("γ_ε2", 1) < 1 and result.input["material"]["family"] == "bronze":
         yield "a in γ_ε2, for bronze", "0.10", "0.01 (ClassNK, Japanese)"
     if result.fatigue and result.fatigue.spectrum.blocks:
-        yield "Cycles up to block i of I", "N_ice^(1 − (1 − i/I)^k)", "Garbled (CRS, ClassNK, DNV)"
+        yield "Cycles up to block i of I", "N_ice to the power 1 − (1 − i/I)^k", "Misprinted (CRS, ClassNK, DNV)"
     if "Q_s" in worked:
         other = max(loads.Q_smax, 1.3 * result.failure.spindle_torque)
         taken = f"1.3 on Q_smax and 1 on Q_sex (KR, ClassNK): {worked['Q_s']:.1f} kNm"
         yield "Factors in Q_s", taken, f"1.3 on Q_sex (CRS): {other:.1f} kNm"
     if "σ_vMises" in worked:
-        yield "Stress in the actuating pin", "√(σ_b² + 3τ²), with the force at half its height", "Garbled in each"
+        yield (
+            "Stress in the actuating pin",
+            "√(σ_b^2 + 3τ^2), with the force at half its height",
+            "Misprinted in every copy",
+        )
 
 
 def _of_the_line(result: Result) -> Iterator[tuple[str, str, str]]:
     if not (line := result.shaft_line):
         return
     if line.method == "frequency":
-        yield "Ice response in Q_peak", "Whole (CRS, KR)", "Times I/I_t (ClassNK)"
+        yield "Ice response in Q_peak", "The full response (CRS, KR)", "Times I/I_t (ClassNK)"
     if line.method == "estimate":
         yield (
             "Band that must be free of resonance",

@@ -22,7 +22,7 @@ def beside_approved(found: Judgement, approved: Judgement, basis: Basis) -> Judg
     )
     checked = ((one, one.check) for one in approved.made if one.check and one.part == "blade")
     worst, check = max(checked, key=lambda pair: severity(pair[1]))
-    whole = replace(worst, name=WHOLE_BLADE, check=replace(check, title=f"The whole blades. {check.title}"))
+    whole = replace(worst, name=WHOLE_BLADE, check=replace(check, title=f"The unrepaired blades. {check.title}"))
     masses = [mass_properties(blade, basis.density) for blade in (basis.blade.approved, basis.blade)]
     moment = np.subtract(*(one.mass * np.array(one.centre[1:]) for one in masses))
     rpm = basis.case.propeller.rpm

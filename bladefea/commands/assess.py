@@ -13,12 +13,14 @@ def add_parser(subparsers: Subparsers) -> None:
     parser = subparsers.add_parser("assess", help=about, description=about)
     parser.add_argument("case", metavar="CASE", type=Path, help="the case file")
     parser.add_argument("--out", metavar="DIR", type=Path, help="write the result, its fields and the report here")
-    parser.add_argument("--json", action="store_true", help="print result.json in place of the summary")
+    parser.add_argument("--json", action="store_true", help="print result.json instead of the summary")
     parser.add_argument("--no-report", action="store_true", help="leave out report.html")
     parser.add_argument("--inp", action="store_true", help="also write blade.inp, a deck for CalculiX and Abaqus")
     parser.add_argument("--edges", action="store_true", help="add advice on the thickness of edges and local ice")
     parser.add_argument("--plastic", action="store_true", help="add the blade failure load by plastic collapse")
-    parser.add_argument("--spindle-sweep", action="store_true", help="as --plastic, with its greatest spindle torque")
+    parser.add_argument(
+        "--spindle-sweep", action="store_true", help="like --plastic, and also find the greatest spindle torque"
+    )
     parser.set_defaults(run=run)
 
 

@@ -12,7 +12,7 @@ def add_parser(subparsers: Subparsers) -> None:
     epilog = "The exit status is 0 whatever the verdicts are. Nothing is solved or written."
     parser = subparsers.add_parser("compare", help=about, description=about, epilog=epilog)
     parser.add_argument("first", metavar="DIR", type=Path, help="the earlier result's folder, or its result.json")
-    parser.add_argument("second", metavar="DIR", type=Path, help="the later one's")
+    parser.add_argument("second", metavar="DIR", type=Path, help="the later result's folder, or its result.json")
     parser.add_argument("--json", action="store_true", help="print JSON")
     parser.set_defaults(run=run)
 

@@ -15,7 +15,7 @@ PICTURE, DEVIATION, OFFSETS, ON_HUB = "geometry.png", "deviation.png", "offsets.
 
 
 def add_parser(subparsers: Subparsers) -> None:
-    about = "show what was understood of the blade, with no solve"
+    about = "show how the blade was read, without a stress analysis"
     parser = subparsers.add_parser("geometry", help=about, description=about)
     parser.add_argument("case", metavar="CASE", type=Path, help="the case file")
     files = f"{PICTURE}, {OFFSETS}, {TABLE}, {IST}, {STEP} and {STL} there, with a fillet {ON_HUB},"
@@ -79,4 +79,4 @@ def _reading_back(resolved: "Resolved") -> list[str]:
     if resolved.case.geometry.thickness_factor is not None:
         keys.append("no geometry.thickness_factor")
     keys += [f"the table [{name}]" for name in ("anti_singing", "repair") if getattr(resolved.case, name)]
-    return [f"A case that reads {TABLE} or {IST} back needs {' and '.join(keys)}."] if keys else []
+    return [f"To read {TABLE} or {IST} back, a case needs {' and '.join(keys)}."] if keys else []

@@ -13,7 +13,7 @@ NAMES = ("case.toml", "sections.csv")
 
 
 def add_parser(subparsers: Subparsers) -> None:
-    about = "write a commented case, and its sections, to start from"
+    about = "write an example case and its table of sections, to start from"
     parser = subparsers.add_parser("init", help=about, description=about)
     parser.add_argument("folder", metavar="DIR", type=Path, help="where to write them; nothing is overwritten")
     parser.set_defaults(run=run)

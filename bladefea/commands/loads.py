@@ -8,10 +8,10 @@ from bladefea.commands import Subparsers, say, tell, warn
 
 
 def add_parser(subparsers: Subparsers) -> None:
-    about = "give the rule's loads alone, with no mesh"
+    about = "calculate only the rule's loads, with no mesh"
     parser = subparsers.add_parser("loads", help=about, description=about)
     parser.add_argument("case", metavar="CASE", type=Path, help="the case file")
-    parser.add_argument("--json", action="store_true", help="print JSON, with the working of each value")
+    parser.add_argument("--json", action="store_true", help="print JSON, with the calculation of each value")
     parser.add_argument("--csv", metavar="FILE", type=Path, help="write the ice torque excitation as time series")
     parser.set_defaults(run=run)
 
@@ -27,7 +27,10 @@ def run(args: argparse.Namespace) -> int:
     warn(loads.warnings)
     if args.csv:
         if loads.excitation is None:
-            raise InputError("--csv has nothing to write; allowed: with propeller.blades from 3 to 6")
+            raise InputError(
+                "--csv has nothing to write, because the rule gives no excitation for this number of blades; allowed:"
+                " with propeller.blades from 3 to 6"
+            )
         if args.csv.is_dir():
             raise InputError(f"--csv {args.csv} is a folder; allowed: the name of a file")
         with staged(args.csv.parent, args.csv.name, inputs=case._files) as folder:

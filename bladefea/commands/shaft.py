@@ -9,10 +9,12 @@ from bladefea.commands import EXIT_STATUS, Subparsers, say, tell, warn
 
 
 def add_parser(subparsers: Subparsers) -> None:
-    about = "judge the shaft line in ice alone"
+    about = "judge only the shaft line in ice"
     parser = subparsers.add_parser("shaft", help=about, description=about)
     parser.add_argument("case", metavar="CASE", type=Path, help="the case file, with a table [shaft_line]")
-    parser.add_argument("--json", action="store_true", help="print JSON, with every run's torques and the working")
+    parser.add_argument(
+        "--json", action="store_true", help="print JSON, with the torques of every run and the calculation"
+    )
     parser.add_argument("--out", metavar="DIR", type=Path, help="write shaft.json and the report shaft.html here")
     parser.add_argument("--csv", metavar="FILE", type=Path, help="write the load spectra of the gears and the thrust")
     parser.set_defaults(run=run)

@@ -6,9 +6,9 @@ from pathlib import Path
 from bladefea.commands import EXIT_STATUS, Subparsers, say, tell, warn
 
 LIMITS = {
-    "margin": ("FRACTION", "what every check on the blade must have to spare, as in 0.05; 0.02 by default"),
-    "min_edge": ("M", "least thickness of both edges; by default, the given blade's thinnest"),
-    "min_tip": ("M", "least thickness of the tip; by default, the given blade's"),
+    "margin": ("FRACTION", "least margin of every check on the blade, such as 0.05; 0.02 by default"),
+    "min_edge": ("M", "least thickness of both edges; by default, the thinnest edge of the given blade"),
+    "min_tip": ("M", "least thickness of the tip; by default, that of the given blade"),
     "max_thickness": ("M", "greatest thickness of any section; by default, half the root's chord"),
 }
 

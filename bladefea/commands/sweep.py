@@ -18,8 +18,8 @@ _RANGE = re.compile(":".join([r"(-?\d*\.?\d+)"] * 3))
 
 
 def add_parser(subparsers: Subparsers) -> None:
-    about = "assess many cases, or a grid over the keys of one"
-    epilog = "The exit status is the highest of any design's. Run the same command again to resume."
+    about = "assess many cases, or one case with a grid of values for its keys"
+    epilog = "The exit status is the highest of all the designs. Run the same command again to resume."
     parser = subparsers.add_parser("sweep", help=about, description=about, epilog=epilog)
     parser.add_argument("cases", metavar="CASE", type=Path, nargs="+", help="the case files")
     parser.add_argument(

@@ -10,8 +10,8 @@ from bladefea.commands import Subparsers, say, tell, warn
 def add_parser(subparsers: Subparsers) -> None:
     about = "repeat a stored result from the input that it holds, and list what differs"
     epilog = (
-        "The exit status is 0 if the result stands, whatever its verdict, and 1 if not. A result of this version"
-        " stands only if nothing differs. Nothing is written."
+        "The exit status is 0 if the result stands, whatever its verdict, and 1 if it does not. A result of this"
+        " version stands only if nothing differs. Nothing is written."
     )
     parser = subparsers.add_parser("verify", help=about, description=about, epilog=epilog)
     parser.add_argument("folder", metavar="DIR", type=Path, help="the result's folder, or its result.json")

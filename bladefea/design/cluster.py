@@ -19,7 +19,9 @@ class Cluster:
         try:
             self._client = Client(address, set_as_default=False)
         except ValueError as error:
-            raise InputError(f"{address!r} is not an address ({error}); allowed: as in tcp://host:8786") from None
+            raise InputError(
+                f"{address!r} is not an address ({error}); allowed: an address such as tcp://host:8786"
+            ) from None
         except OSError as error:
             raise AnalysisError(f"no Dask scheduler answers at {address}: {error}") from error
         self._executor = self._client.get_executor(pure=False)

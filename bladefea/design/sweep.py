@@ -85,14 +85,17 @@ def _check_workers(workers: int | None, scheduler: str | None) -> None:
     if workers is not None and (type(workers) is not int or workers < 1):
         raise InputError(f"workers = {workers!r} is out of range; allowed: a whole number, 1 or more")
     if scheduler is not None and not (isinstance(scheduler, str) and scheduler.strip()):
-        raise InputError(f"scheduler = {scheduler!r} is not an address; allowed: as in tcp://host:8786")
+        raise InputError(f"scheduler = {scheduler!r} is not an address; allowed: an address such as tcp://host:8786")
     if workers and scheduler:
         raise InputError("both workers and scheduler are given; allowed: one, since a cluster has its own workers")
 
 
 def _warnings(values: Mapping[str, Any]) -> tuple[str, ...]:
     if "material.grade" in values and not {"material.yield_strength", "material.tensile_strength"} <= set(values):
-        return ("material.grade is varied without both its strengths, which stay as the case states them.",)
+        return (
+            "material.grade is varied, but its yield and tensile strengths are not both varied with it. They stay as"
+            " the case states them.",
+        )
     return ()
 
 

@@ -68,7 +68,7 @@ def map_pressures(blade: Blade, blades: int, turn: float, points: Array, pressur
     for name, mine in (("back", side > 0), ("face", side < 0)):
         cells, means = _by_cell(span_at(blade, placed.r[mine]), along_at(placed.x[mine]), pressure[mine])
         if len(cells) < ROWS:
-            raise InputError(f"it has next to no points on the {name}; allowed: points all over the back and the face")
+            raise InputError(f"it has almost no points on the {name}; allowed: points all over the back and the face")
         steps, nearest = KDTree(cells / WIDEST_STEP).query(grid / WIDEST_STEP)
         gaps.append(_gap(skin, name, cells, steps))
         between = LinearNDInterpolator(cells, means)(grid)

@@ -22,7 +22,7 @@ class ByRule(Absent):
     """The rule has a default."""
 
     def __str__(self) -> str:
-        return f"The rule's: {self.meaning}"
+        return f"By the rule: {self.meaning}"
 
 
 class Derived(Absent):
@@ -65,7 +65,7 @@ class Usual:
     def __str__(self) -> str:
         words = [f"{value:g}" if self.is_range else shown(value).strip("'") for value in self.values]
         span = " to ".join(words) if self.is_range else " and ".join([", ".join(words[:-1]), words[-1]])
-        where = "Where the rule set asks for it, tried" if self.only_if else "Tried"
+        where = "Where the rule set requires it, tried" if self.only_if else "Tried"
         return f"{where} {'from' if self.is_range else 'as'} {span}" + f" times `{self.of}`" * bool(self.of)
 
 

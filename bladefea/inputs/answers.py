@@ -25,7 +25,7 @@ def answer_slips(values: Values, given: set[str]) -> Iterator[str]:
             within = [key for key in keys if plain(word) in map(plain, key.split("."))]
             hint = f" (did you mean {' or '.join(within[:8])}?)" if within else ""
             hint = hint or suggestion(plain(word), {plain(one): key for key in keys for one in (key, _last(key))})
-            yield f"{said} is no key that this case states{hint}; allowed: a key with its table, as in propeller.rpm"
+            yield f"{said} is not a key that this case states{hint}; allowed: a key with its table, as in propeller.rpm"
         elif found[1] and found[0] in values and not rows_named(found[1], values[found[0]]):
             yield f"{said} names nothing in {found[0]}; allowed: that key, or a row's name after it"
 

@@ -85,13 +85,15 @@ def cad_remarks(case: Case) -> CadRemarks:
     if cad.shaft_basis == "round" and not source.blades and source.hub and abs(source.hub - hub) > OTHER_HUB:
         raise InputError(
             f"the blade in {cad.name} stands on a cylinder of {source.hub:.3f} D, but propeller.hub_diameter is"
-            f" {hub:.3f} D, so that may not be the shaft's; correct the hub, or state geometry.shaft_axis"
+            f" {hub:.3f} D, so that cylinder's axis may not be the shaft's; correct the hub, or state"
+            " geometry.shaft_axis"
         )
     fillet, fillet_notes, fillet_warnings = _fillet(case, cad, hub)
     size_notes, size_warnings, resized = _size(case, cad)
     doubt = (
-        f"The model is {deviation_text(cad.fit)}, and over {DOUBTFUL:.0%} no pass can be trusted. See the map of"
-        " `bladefea geometry --out`; export the file more finely, or check and assess the table that it writes."
+        f"The model is {deviation_text(cad.fit)}. With a deviation above {DOUBTFUL:.0%}, no pass can be trusted. See"
+        " the map that `bladefea geometry --out` draws. Export the file more finely, or check and assess the table"
+        " that this command writes."
     )
     return CadRemarks(
         case if fillet == case.fillet else replace(case, fillet=fillet),
@@ -152,13 +154,17 @@ def _fillet(case: Case, cad: Findings, hub: float) -> tuple[Fillet | None, list[
 def _warnings(case: Case, cad: Findings) -> Iterator[str]:
     fit = cad.fit
     if fit.deviation > NOTICEABLE:
-        yield f"The model is {deviation_text(fit)}. By that deviation, stresses may be off by {fit.spread:.0%}."
+        yield (
+            f"The model is {deviation_text(fit)}. Because of that deviation, stresses may be wrong by {fit.spread:.0%}."
+        )
     if fit.sag > NOTICEABLE / 4:
-        yield f"The CAD file is coarse: its facets lie about {fit.sag:.1%} of the thickness off a smooth surface."
+        yield (
+            f"The CAD file is coarse: its facets deviate from a smooth surface by about {fit.sag:.1%} of the thickness."
+        )
     if case.propeller.pitch_control == "controllable" and cad.hints.spindle_point is None and not cad.foot:
         yield (
-            "A CAD file does not show the spindle axis, and 3° can move the spindle torques by 30 %."
-            " State geometry.spindle_point."
+            "A CAD file does not show the spindle axis, and an error of 3° in it can change the spindle torques by 30"
+            " %. State geometry.spindle_point."
         )
 
 

@@ -39,11 +39,11 @@ class Ice:
     icebreaker: A[bool | None, Flag("The ship has the notation Icebreaker"), Task("false")] = None
     rules: A[
         str | None,
-        Choice("The rule set; the Korean and Croatian registers mean iacs", spellings.RULES),
+        Choice("The rule set; use iacs for the Korean and Croatian registers", spellings.RULES),
         Task("iacs for a polar class, and fsicr for a Baltic one"),
     ] = None
     shallow_in_ballast: A[
-        bool | None, Flag("IB and IC: in ballast the propeller's top lies within the ice"), Derived("the immersion")
+        bool | None, Flag("IB and IC: in ballast, the propeller's top lies within the ice"), Derived("the immersion")
     ] = None
 
 
@@ -59,7 +59,10 @@ class Propeller:
     ducted: A[bool, Flag("The propeller works in a nozzle")]
     position: A[
         str,
-        Choice("Under ClassNK and the Baltic rules, pulling covers bow and stern-first use too", spellings.POSITIONS),
+        Choice(
+            "The propeller's position; under ClassNK and the Baltic rules, pulling also covers bow and stern-first use",
+            spellings.POSITIONS,
+        ),
     ]
     area_ratio: A[
         float | None, Number("Expanded area ratio; a series blade needs it", "", *AREA_RATIOS), Derived("the sections")
@@ -76,7 +79,7 @@ class Propeller:
     ] = None
     hand: A[
         str | None,
-        Choice("Right-handed turns clockwise seen from behind", spellings.HANDS),
+        Choice("The hand; a right-handed propeller turns clockwise seen from behind", spellings.HANDS),
         Derived("the geometry file, or else right"),
     ] = None
     azimuthing: A[
@@ -112,14 +115,16 @@ class Geometry:
     ] = None
     thickness_factor: A[float | None, Number("Factor on the thickness of every section", "", 0.2, 5), Task("1")] = None
     fair: A[
-        bool | None, Flag("Fair a table within its rounding; false takes every cell as it is typed"), Task("true")
+        bool | None,
+        Flag("Smooth (fair) a table within its rounding; false uses every cell as it is typed"),
+        Task("true"),
     ] = None
     ignore_columns: A[
         tuple[str, ...] | None,
-        Words("The headings of spare columns in the table that are not to be asked about", Key("")),
-        Task("A column that may bear on strength is asked about"),
+        Words("The headings of unused columns in the table that may be ignored", Key("")),
+        Task("An unused column that may affect strength makes a pass inconclusive"),
     ] = None
-    shaft_axis: A[str | None, Choice("CAD: the axis that the shaft runs along", spellings.AXES), _FROM_CAD] = None
+    shaft_axis: A[str | None, Choice("CAD: the axis along which the shaft runs", spellings.AXES), _FROM_CAD] = None
     units: A[str | None, Choice("CAD: the unit of length in an STL or OBJ file", spellings.LENGTH_UNITS), _FROM_CAD] = (
         None
     )
@@ -173,7 +178,7 @@ class Foot:
 class Material:
     """The blade's material, with the strengths that the drawing states."""
 
-    grade: A[str, Choice("The rule's grade; other needs family and fatigue.strength", spellings.GRADES)]
+    grade: A[str, Choice('The rule\'s grade; "other" needs family and fatigue.strength', spellings.GRADES)]
     yield_strength: A[float, _YIELD]
     tensile_strength: A[float, Number("Tensile strength", "MPa", 100, 2500)]
     greatest_yield_strength: A[
@@ -217,7 +222,7 @@ class Fatigue:
     ] = None
     blocks: A[
         int | None,
-        Count("Miner's sum in this many blocks, not in closed form", "", 10, 10_000),
+        Count("Number of blocks for Miner's sum, instead of the closed form", "", 10, 10_000),
         Task("The closed form"),
     ] = None
     slope: A[float | None, Number("Slope m of a one-slope S-N curve", "", 3, 15), ByRule("two slopes")] = None
@@ -247,7 +252,7 @@ class Bollard:
     thrust: A[float | None, Number("Bollard thrust", "kN", 0.1, 15_000), ByRule("from the nominal thrust")] = None
     torque: A[
         float | None,
-        Number("Torque; with the thrust it gives the mean stress", "kNm", 0.1, 15_000),
+        Number("Bollard torque; with the thrust it gives the mean stress", "kNm", 0.1, 15_000),
         ByRule("by the drive, and γm = 0.75"),
     ] = None
     rpm: A[float | None, Number("Speed in the bollard condition", "rpm", 10, 5000), ByRule("by the drive")] = None
@@ -277,7 +282,9 @@ class Failure:
     """The blade failure load."""
 
     method: A[
-        str | None, Choice("Which F_ex sizes the parts behind the blade", spellings.FAILURE_METHODS), ByRule("formula")
+        str | None,
+        Choice("The method for the F_ex that sizes the parts behind the blade", spellings.FAILURE_METHODS),
+        ByRule("formula"),
     ] = None
 
 
@@ -289,7 +296,7 @@ class Bolts:
     diameter: A[float, Number("Effective diameter in way of the thread", "m", 0.002, 0.5)]
     pitch_circle: A[float, _PITCH_CIRCLE]
     yield_strength: A[float, _YIELD]
-    tightening: A[str, Choice("What controls the tightening", spellings.TIGHTENINGS)]
+    tightening: A[str, Choice("The tightening method", spellings.TIGHTENINGS)]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -337,14 +344,14 @@ class Mesh:
     """The finite-element mesh."""
 
     size: A[
-        float | None, Number("Element edge in the blade's surface", "m", 0.0005, 3), Derived("the blade's size")
+        float | None, Number("Element size on the blade's surface", "m", 0.0005, 3), Derived("the blade's size")
     ] = None
     layers: A[int | None, Count("Elements through the thickness", "", 3, 16), Task("3")] = None
     refine: A[bool | None, Flag("Refine until the governing stresses are within the tolerance"), Task("true")] = None
     tolerance: A[
         float | None, Number("Relative error allowed in the governing stresses", "", 1e-5, 0.2), Task("0.01")
     ] = None
-    max_dofs: A[int | None, Count("Most unknowns in any mesh", "", 1000, 1_500_000), Task("500,000")] = None
+    max_dofs: A[int | None, Count("Greatest number of unknowns in a mesh", "", 1000, 1_500_000), Task("500,000")] = None
     casting: A[bool | None, Flag("Solve a CAD solid that has a foot or a hub"), Task("true")] = None
 
 
@@ -356,10 +363,12 @@ class Case:
     not_fitted: A[
         tuple[str, ...] | None,
         Words("The kinds of part that the ship does not have", Choice("", spellings.NOT_FITTED)),
-        Task("The ship may have any"),
+        Task("The ship may have any part"),
     ] = None
     confirmed: A[
-        tuple[str, ...] | None, Words("The keys whose unusual values are meant", Key("")), Task("None is confirmed")
+        tuple[str, ...] | None,
+        Words("The keys whose unusual values are correct", Key("")),
+        Task("No value is confirmed"),
     ] = None
     ice: Ice
     propeller: Propeller

@@ -69,7 +69,9 @@ def load_case(path: str | os.PathLike[str], *, progress: Progress | None = None)
     found["_files"] |= {os.path.realpath(file)}
     warnings = []
     if code_page and not found["name"].isascii():
-        warnings.append(f"The case file is not UTF-8, and was read as {code_page}: see that its name reads rightly.")
+        warnings.append(
+            f"The case file is not UTF-8, and was read as {code_page}. Check that the case's name is shown correctly."
+        )
     return Case(**found, _warnings=tuple(warnings))
 
 

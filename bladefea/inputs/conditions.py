@@ -59,7 +59,7 @@ class PressuresKey(Key):
 class Condition:
     """A steady condition in open water. Its load is the water's pressure, with the centrifugal force."""
 
-    name: A[str, Key("Its name; the one named bollard gives the mean stress for fatigue")]
+    name: A[str, Key("The condition's name; the one named bollard gives the mean stress for fatigue")]
     rpm: A[
         float | None,
         Number("Speed of rotation; negative astern", "rpm", -5000, 5000),
@@ -67,7 +67,9 @@ class Condition:
     ] = None
     speed: A[float | None, Number("Speed of advance", "m/s", -40, 40), Task("0, which gives the greatest load")] = None
     pitch_change: A[
-        float | None, Number("Turn of the blade about its spindle, towards a greater pitch", "°", -90, 90), Task("0")
+        float | None,
+        Number("Rotation of the blade about its spindle axis, positive towards a greater pitch", "°", -90, 90),
+        Task("0"),
     ] = None
     pressures: A[
         Cloud | Mapped | str | Path | None, PressuresKey("The pressure on the blade"), Derived("the flow solution")

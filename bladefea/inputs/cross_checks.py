@@ -171,6 +171,6 @@ def _unknowns(values: Values) -> Iterator[str]:
     limit = values.get("mesh.max_dofs", DEFAULT_MAX_DOFS)
     if dofs > limit:
         yield (
-            f"mesh.size = {size:g} gives about {dofs:,.0f} unknowns, over mesh.max_dofs = {limit:,};"
-            f" allowed: a size of {1.005 * size * (dofs / limit) ** 0.5:.3g} m or more"
+            f"mesh.size = {size:g} gives about {dofs:,.0f} unknowns, more than mesh.max_dofs = {limit:,}; allowed: a"
+            f" size of {1.005 * size * (dofs / limit) ** 0.5:.3g} m or more"
         )

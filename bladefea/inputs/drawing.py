@@ -69,7 +69,7 @@ def _differ(one: float, other: float) -> bool:
 
 
 def _asked(text: str) -> Finding:
-    answer = "Correct the table, or name the column that does not hold in geometry.ignore_columns."
+    answer = "Correct the table, or name the column that is wrong in geometry.ignore_columns."
     return doubt("geometry.contradiction", f"{text} {answer}", SECTIONS, "geometry.ignore_columns")
 
 

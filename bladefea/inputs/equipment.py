@@ -16,7 +16,7 @@ EXPOSURES = {"sea_water": "sea", "sea_temperature": "sea water temperature", "co
 
 ELONGATION = Number("Elongation at fracture, on five diameters", "%", 1, 100)
 CHARPY_ENERGY = Number("Mean energy of three Charpy V tests", "J", 1, 500)
-CHARPY_TEMPERATURE = Number("Temperature of those tests", "°C", -200, 50)
+CHARPY_TEMPERATURE = Number("Temperature of the Charpy V tests", "°C", -200, 50)
 WITH_CHARPY = Needed("with the energy")
 _FREQUENCY = Number("Frequency", "Hz", 0.5, 100)
 _BY_CLASS = ByRule("by the class")
@@ -69,12 +69,12 @@ class Thruster:
     ] = None
     natural_frequencies: A[
         tuple[float, ...] | None,
-        Numbers("The body's lowest modes along and across, in water and on its seat", _FREQUENCY, 1, 20),
+        Numbers("The body's lowest natural frequencies along and across, in water and as installed", _FREQUENCY, 1, 20),
         Describes("the body's vibration"),
     ] = None
     withstands_resonance: A[
         bool | None,
-        Flag("Its maker has shown that it bears a resonance of blade order above half power"),
+        Flag("The maker has shown that the body withstands a resonance of blade order above half power"),
         Needed("where there is such a resonance"),
     ] = None
 
@@ -83,17 +83,17 @@ class Thruster:
 class Appendage:
     """A part that the ice presses on, in one direction."""
 
-    name: A[str, Key("Its name in the result")]
+    name: A[str, Key("The appendage's name in the result")]
     kind: A[str, Choice("A part of a thruster; a rudder; or a fixed nozzle, bracket or shaft", KINDS)]
     direction: A[
         str | None,
-        Choice("Of the load: along the propeller's shaft or across it", DIRECTIONS),
+        Choice("Direction of the load: along the propeller's shaft or across it", DIRECTIONS),
         Task("along, which gives the greater load"),
     ] = None
     area: A[
         float | None,
-        Number("A thruster's projected area; otherwise the ice's patch", "m²", 0.001, 500),
-        Needed("but for a rudder below its ice horn"),
+        Number("Projected area of a thruster's part; for other parts, the area of the ice patch", "m²", 0.001, 500),
+        Needed("except for a rudder below its ice horn"),
     ] = None
     radius: A[
         float | None,
@@ -127,7 +127,7 @@ class Ship:
     astern: A[bool | None, Flag("The ship breaks ice astern"), Task("false")] = None
     points: A[
         tuple[tuple[float, float], ...] | None,
-        Places("Where machinery is fastened"),
+        Places("The positions where machinery is fastened"),
         Task("Stern, midships and bow, at the waterline"),
     ] = None
 
@@ -157,14 +157,14 @@ class PartMaterial:
     ] = None
     hardened: A[
         bool | None,
-        Flag("Its surface is hardened, as a bearing's or a gear's"),
-        Task("false, so that it needs its test"),
+        Flag("The surface is hardened, as on a bearing or a gear"),
+        Task("false, so the part needs its test"),
     ] = None
-    bolt: A[bool | None, Flag("It is a bolt"), Task("false")] = None
+    bolt: A[bool | None, Flag("The part is a bolt"), Task("false")] = None
     fracture_elongation: A[float | None, ELONGATION, Needed("in sea water")] = None
-    charpy_energy: A[float | None, CHARPY_ENERGY, Needed("but for bronze, austenitic steel and hardened surfaces")] = (
-        None
-    )
+    charpy_energy: A[
+        float | None, CHARPY_ENERGY, Needed("except for bronze, austenitic steel and hardened surfaces")
+    ] = None
     charpy_temperature: A[float | None, CHARPY_TEMPERATURE, WITH_CHARPY] = None
 
 

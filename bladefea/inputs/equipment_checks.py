@@ -109,8 +109,8 @@ def _hub(values: Values, given: set[str]) -> Iterator[str]:
     for own, other in SAME.items():
         if own in values and other in values and values[own] != values[other]:
             yield (
-                f"{own} = {shown(values[own])} differs from {other} = {shown(values[other])}, which is the same part's;"
-                " allowed: one of the two keys, or equal values"
+                f"{own} = {shown(values[own])} differs from {other} = {shown(values[other])}, which describes the same"
+                " part; allowed: one of the two keys, or equal values"
             )
     for small, factor, large in _LESS:
         (small, first), (large, second) = found(small), found(large)
@@ -133,7 +133,7 @@ def _hub(values: Values, given: set[str]) -> Iterator[str]:
 
 
 def _no_iron(name: str) -> str:
-    return f"{name}.family = 'nodular_iron' is barred from bolts by the rules; allowed: any other family"
+    return f"{name}.family = 'nodular_iron' is forbidden for bolts by the rules; allowed: any other family"
 
 
 def _appendage(name: str, appendage: Any, values: Values, given: set[str]) -> Iterator[str]:

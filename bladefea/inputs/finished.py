@@ -54,13 +54,14 @@ def chamfered(blade: Blade, stated: AntiSinging | None) -> tuple[Blade, list[Fin
         )
     if inner <= _clear_of_root(blade):
         slips.append(
-            f"anti_singing.start = {stated.start:g}, with a run-out of {length:g} m, takes the chamfer in to"
+            f"anti_singing.start = {stated.start:g}, with a run-out of {length:g} m, extends the chamfer inward to"
             f" {inner:.3f}R; allowed: outside the root, which ends at {_clear_of_root(blade):.3f}R"
         )
     refuse(slips)
     text = (
-        f"The anti-singing chamfer is a flat on {'both sides' if side == 'both' else f'the {side}'}. It is whole from"
-        f" {stated.start:g}R outward, and runs out smoothly over {length:g} m inside that, at {inner:.3f}R."
+        f"The anti-singing chamfer is a flat on {'both sides' if side == 'both' else f'the {side}'}. It has its full"
+        f" depth from {stated.start:g}R outward. Inward of that it runs out smoothly over {length:g} m, and ends at"
+        f" {inner:.3f}R."
     )
     chamfer = Chamfer(inner, stated.start, stated.length, stated.land, side)
     finished = Blade(blade.sections, blade.diameter, blade.hub_diameter, blade.hand, blade.fillet, chamfer)
@@ -127,8 +128,8 @@ def _readings(blade: RepairedBlade) -> Iterator[Finding]:
             (first, _), *_, (last, _) = (*run_out(points, blade.radius), run_out(points, blade.radius)[-1])
             text = (
                 f"The {edge} edge is ground square, on a smooth curve through the stated points, from {first:.3f}R to"
-                f" {min(last, blade.tip):.3f}R. Where they end with a length above 0, it is faired out over {RUN_OUT:g}"
-                " times that length."
+                f" {min(last, blade.tip):.3f}R. Where the points end with a length above 0, the cut is faired out over"
+                f" {RUN_OUT:g} times that length."
             )
             yield assumption("repair.faired", text, f"repair.{edge}_edge")
     if cuts.thickness_loss:

@@ -38,22 +38,22 @@ class Grinding(Key):
 class AntiSinging:
     """A chamfer along the trailing edge, from a radius to the tip."""
 
-    start: A[float, Number("r/R from which the chamfer is whole", "", 0.1, 0.95)]
+    start: A[float, Number("r/R from which the chamfer has its full depth", "", 0.1, 0.95)]
     length: A[float, Number("Length along the chord", "m", 0.001, 0.5)]
     land: A[float, Number("Thickness that is left at the edge", "m", 0, 0.1)]
     side: A[str | None, Choice("The side that is ground", SIDES), Task("back")] = None
     run_out: A[
         float | None,
-        Number("Length along the radius in which it runs out, inside its start", "m", 0.001, 3),
+        Number("Length along the radius over which the chamfer runs out, inward of its start", "m", 0.001, 3),
         Task("its length"),
     ] = None
 
 
 @dataclass(frozen=True, kw_only=True)
 class Repair:
-    """What one blade has lost. The rest of the case describes the approved propeller."""
+    """The damage or grinding on one blade. The rest of the case describes the approved propeller."""
 
-    crop: A[float | None, Number("r/R at which the tip is cut off", "", 0.05, 1), Task("The tip is whole")] = None
+    crop: A[float | None, Number("r/R at which the tip is cut off", "", 0.05, 1), Task("The tip is not cut")] = None
     leading_edge: A[
         tuple[tuple[float, float], ...] | None, Grinding("r/R, and the length ground off along the chord"), Task("None")
     ] = None

@@ -135,6 +135,6 @@ def _with_hints(sections: Sections, hints: Hints, values: Mapping[str, Any]) -> 
     if source.path and (again := _from_cad(Path(source.path), hints, values)):
         return again
     raise InputError(
-        f"geometry.{changed[0]} is not what the sections were cut with, and {source.cad.name} is not at hand;"
-        " allowed: geometry.sections naming the CAD file again"
+        f"geometry.{changed[0]} differs from the value with which the sections were cut, and {source.cad.name} is not"
+        " available; allowed: geometry.sections naming the CAD file again"
     )

@@ -24,8 +24,8 @@ def _length(doc: str, most: float = 2) -> Number:
     return Number(doc, "m", 0.002, most)
 
 
-_PRESTRESS = Number("Prestress in the least section", "MPa", 1, 2000)
-_BOLT_FACTOR = Number("Share k of an outer load that the bolts take", "", 0.05, 0.95)
+_PRESTRESS = Number("Prestress in the smallest section", "MPa", 1, 2000)
+_BOLT_FACTOR = Number("Fraction k of an external load that the bolts carry", "", 0.05, 0.95)
 _BOLT_COUNT = Count("Number of bolts", "", 2, 100)
 _BOLT_DIAMETER = _length("Least diameter of a bolt", 0.5)
 _YIELD = Number("Yield or 0.2 % proof strength", "MPa", 50, 2000)
@@ -56,7 +56,7 @@ class Notched(Metal):
     ] = None
     mean_stress: A[
         float | None,
-        Number("Nominal stress from the water's load in ice service", "MPa", 0, 2000),
+        Number("Nominal stress from the hydrodynamic load in ice service", "MPa", 0, 2000),
         Usual((0.0, 0.3), of="yield_strength", shown=0.0),
     ] = None
 
@@ -119,7 +119,7 @@ class BladeBolts(Metal):
     ] = None
     tightening: A[
         str | None,
-        Choice("What controls the tightening", spellings.TIGHTENINGS),
+        Choice("The tightening method", spellings.TIGHTENINGS),
         Usual(("torque", "stretched"), shown="torque"),
     ] = None
     prestress: A[float | None, _PRESTRESS, Usual((0.5, 0.7), of="yield_strength")] = None
@@ -203,7 +203,7 @@ class RodWeld:
     """A weld across the push-pull rod."""
 
     diameter: A[float, _length("Outer diameter of the rod at the weld")]
-    kind: A[str | None, Choice("The kind of weld; a ground one is also tested", WELDS), ByRule("other")] = None
+    kind: A[str | None, Choice("The kind of weld; a ground weld must also be tested", WELDS), ByRule("other")] = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -226,7 +226,9 @@ class Hub:
         Usual((0.35, 0.5), of="propeller.hub_diameter", shown=0.5),
     ]
     pin_in: A[
-        str | None, Choice("What the crank pin is fixed in", PIN_PLACES), Usual(tuple(PIN_PLACES), shown="disc")
+        str | None,
+        Choice("The part in which the crank pin is fixed", PIN_PLACES),
+        Usual(tuple(PIN_PLACES), shown="disc"),
     ] = None
     crank_radius: A[
         float | None,
@@ -237,7 +239,9 @@ class Hub:
         float | None, Number("Greatest angle of the crank, at its mechanical stop", "°", 0, 80), Usual((15.0, 45.0))
     ] = None
     friction: A[
-        str | None, Choice("A third of the spindle torque, or that of the bearings", FRICTIONS), ByRule("third")
+        str | None,
+        Choice("The friction torque; a third of the spindle torque, or calculated for the bearings", FRICTIONS),
+        ByRule("third"),
     ] = None
     servo: Servo | None = None
     carrier: Carrier | None = None

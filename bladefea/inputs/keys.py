@@ -184,7 +184,7 @@ class Choice(Key):
         known = {marked(word): name for name, more in self.choices.items() for word in (name, *more.split(",")) if word}
         word = marked(value) if isinstance(value, str) else ""
         if word not in known and plain(word) in known:
-            raise ValueError("has a mark that may change its meaning, and that is not understood")
+            raise ValueError("has a sign or symbol that is not understood and may change its meaning")
         if word not in known:
             raise ValueError("is not known" + suggestion(word, known))
         return known[word]

@@ -45,11 +45,11 @@ def doubts(case: Case, oddities: Iterable[Oddity]) -> Iterator[Finding]:
     answers = [found for word in case.confirmed or () if (found := meaning(word, values))]
     for oddity in oddities:
         if any(key == oddity.key and _covers(steps, oddity, values) for key, steps in answers):
-            yield assumption("confirmed", f"{oddity.text} It is taken as meant, since it is confirmed.", oddity.key)
+            yield assumption("confirmed", f"{oddity.text} It is accepted, because it is confirmed.", oddity.key)
         elif oddity.harmless:
             yield warning(oddity.code, oddity.text, oddity.key)
         else:
-            answer = f'If it is meant, list it at the top of the case file: confirmed = ["{oddity.key}"].'
+            answer = f'If it is correct, list it at the top of the case file: confirmed = ["{oddity.key}"].'
             yield doubt(oddity.code, f"{oddity.text} {answer}", oddity.key)
 
 

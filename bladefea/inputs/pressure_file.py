@@ -97,7 +97,7 @@ def _the_pressure(headings: Sequence[str], stated: str | None) -> int:
         found = [i for i, name in enumerate(names) if _PRESSURE.fullmatch(name)]
     if len(found) > 1:
         several = ", ".join(shown(headings[i]) for i in found)
-        raise InputError(f"has several pressures: {several}; allowed: one, or the key pressure_name to choose by")
+        raise InputError(f"has several pressures: {several}; allowed: one, or the key pressure_name to choose one")
     if not found or (not stated and _NOT_STATIC.search(names[found[0]])):
         raise InputError(
             f"has no {f'pressure named {stated!r}' if stated else 'static pressure'} among its values ({listed});"

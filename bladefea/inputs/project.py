@@ -39,5 +39,5 @@ class Project:
     yard_number: A[str | None, Label("The yard's number"), _BLANK] = None
     drawing: A[str | None, Label("The number of the propeller's drawing"), _BLANK] = None
     revision: A[str | None, Label("The revision of this calculation"), _BLANK] = None
-    prepared_by: A[str | None, Label("Who prepared it"), _BLANK] = None
-    date: A[str | None, Label("Its date"), _BLANK] = None
+    prepared_by: A[str | None, Label("The person who prepared the calculation"), _BLANK] = None
+    date: A[str | None, Label("The date of the calculation"), _BLANK] = None

@@ -208,7 +208,7 @@ def _reversible(case: Case) -> tuple[bool, str]:
         return True, ", since the pitch is fixed"
     if case.ice.ice_class in BALTIC:
         return False, ", since the pitch is controllable"
-    return True, ", the safe side; what fails for that alone is inconclusive"
+    return True, ", which is the safe side; a check that fails only for this reason is inconclusive"
 
 
 def _area_ratio(stated: float, measured: float) -> float:
@@ -249,10 +249,10 @@ def _unread(case: Case, source: Source) -> Iterator[Finding]:
         yield assumption("geometry.ignored_column", text, "geometry.ignore_columns")
     if asked:
         text = (
-            f"The table's column {', '.join(map(repr, asked))} is not used, though it may bear on strength. Head"
-            " it with its edge and unit, as in 'TE thickness [mm]', or give offsets that hold its figures;"
-            " or, if the model is no stronger than the drawing, state"
-            f" geometry.ignore_columns = {json.dumps(asked, ensure_ascii=False)}."
+            f"The table's column {', '.join(map(repr, asked))} is not used, though it may affect strength. Give it a"
+            " heading with its edge and unit, as in 'TE thickness [mm]', or give offsets that include its values. If"
+            " the model is no stronger than the drawing, state geometry.ignore_columns ="
+            f" {json.dumps(asked, ensure_ascii=False)}."
         )
         yield doubt("geometry.unread_column", text, "geometry.ignore_columns")
 

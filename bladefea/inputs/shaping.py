@@ -36,7 +36,9 @@ def shaped(case: Case, given: Sections, source: Source) -> Shaped:
     slips = mended.slips
     rows, faired = fair(given.rows, source.columns)
     remark = (
-        "It is taken as meant, since geometry.fair is false." if meant else "If it is meant, set geometry.fair = false."
+        "It is used as typed, because geometry.fair is false."
+        if meant
+        else "If it is correct, set geometry.fair = false."
     )
     warnings = [f"{slip} {remark}" for slip in slips]
     sections, findings = _drawn(Sections(given.rows if meant else rows), case, source)
@@ -66,6 +68,6 @@ def _ripples(given: Sections, faired: Mapping[str, Faired]) -> Iterator[str]:
     """On a dozen radii or so, rounding makes waves too long and shallow to matter."""
     if faired and len(given.rows) > 15:
         yield (
-            f"geometry.fair is false, so the rounding of {', '.join(move.heading for move in faired.values())} stays in"
-            " the blade as ripples. They can raise the stress at an edge, by more than the error bar shows."
+            f"geometry.fair is false, so the rounding of {', '.join((move.heading for move in faired.values()))} stays"
+            " in the blade as ripples. They can raise the stress at an edge by more than the estimated error."
         )

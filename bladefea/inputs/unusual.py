@@ -51,9 +51,9 @@ def unusual_columns(case: Case, rows: Sequence[Section], source: Source) -> Iter
 
     def see(name: str) -> str:
         return (
-            "See to the CAD file."
+            "Check the CAD file."
             if isinstance(source, CadSource)
-            else f"See to the column {columns[name].heading} and its unit."
+            else f"Check the column {columns[name].heading} and its unit."
         )
 
     def held(name: str, what: str, value: float, usual: Range) -> Iterator[Oddity]:
@@ -76,7 +76,7 @@ def unusual_columns(case: Case, rows: Sequence[Section], source: Source) -> Iter
     yield from held("pitch", "The pitch P/D at 0.7R", at("pitch"), PITCH)
     cambers = (blade["camber"] / np.maximum(blade["chord"], 1e-9))[(r >= 0.5) & (r <= 0.95)]
     if len(cambers) and np.median(cambers) < -LEAST_CAMBER:
-        text = "The sections are cambered towards the face. The back should be the convex side: see to the signs."
+        text = "The sections are cambered towards the face. The back should be the convex side: check the signs."
         yield Oddity("unusual.camber", SECTIONS, text)
     elif at("camber") > 0.6 * at("thickness"):
         yield from held("camber", "The camber f/c at 0.7R", at("camber") / at("chord"), (0, CAMBER))
@@ -114,10 +114,10 @@ def _angles_as_lengths(blade: Quantities, columns: Mapping[str, Typed], diameter
     if columns["skew"].quantity == "skew" and 3 <= np.ptp(skew) <= SKEW and np.ptp(blade["skew"]) < 4:
         yield (
             f"The column {columns['skew'].heading} spans {np.ptp(skew):.3g} mm, a skew of only"
-            f" {np.ptp(blade['skew']):.2g}°. If its numbers are degrees, head it 'skew [deg]'."
+            f" {np.ptp(blade['skew']):.2g}°. If its numbers are degrees, use the heading 'skew [deg]'."
         )
     if np.ptp(rake) < 1e-6 and 1 <= (size := np.abs(rake).max()) <= RAKE:
         yield (
-            f"The column {columns['rake'].heading} is {size:.3g} mm at every radius, which is no rake."
-            " If its numbers are degrees, head it 'rake [deg]'."
+            f"The column {columns['rake'].heading} is {size:.3g} mm at every radius, which gives no rake. If its"
+            " numbers are degrees, use the heading 'rake [deg]'."
         )

@@ -63,8 +63,10 @@ def blade_inertia(blade: Blade, density: float) -> float:
 def _inertias(case: Case, line: ShaftLine, at: Places, blades: float) -> Iterator[Oddity]:
     inertias, speed = referred_inertias(line, at), case.propeller.rpm * math.pi / 30
     own = inertias[line.propeller]
-    what = f"{MASSES}: the inertia of {line.propeller!r}, {own:g} kg m², over the {blades:.4g} of its blades in air"
-    advice = "It includes hub and water, at the propeller's own speed. GD² is four times the inertia."
+    what = (
+        f"{MASSES}: the inertia of {line.propeller!r}, {own:g} kg m², divided by the {blades:.4g} of its blades in air"
+    )
+    advice = "The inertia must include hub and water, at the propeller's own speed. GD² is four times the inertia."
     yield from outside("unusual.propeller_inertia", MASSES, what, own / blades, OVER_BLADES, advice, line.propeller)
 
     side: set[str] = set()
@@ -83,7 +85,7 @@ def _inertias(case: Case, line: ShaftLine, at: Places, blades: float) -> Iterato
     found: list[Oddity] = []
     for name, (masses, usual) in groups.items():
         seconds = sum(inertias[mass] for mass in masses) * speed**2 / 2 / (1000 * line.power)
-        what = f"{MASSES}: the kinetic energy of {name} over the power, in s,"
+        what = f"{MASSES}: the kinetic energy of {name} divided by the power, in s,"
         found += outside(
             "unusual.engine_inertia", MASSES, what, seconds, usual, "Inertia is in kg m², at each mass's own speed."
         )
@@ -103,14 +105,17 @@ def _dampings(line: ShaftLine, at: Places, blade_frequency: float) -> Iterator[O
         driving = beyond(spring, at) & set(line.engines)
         most = STEEL_DAMPING if spring.name in steel else SPRING_DAMPING if driving else BRANCH_DAMPING
         what = (
-            f"{SPRINGS}: the damping of {'the steel shaft ' * (spring.name in steel)}{spring.name!r} over the critical"
+            f"{SPRINGS}: the damping of {'the steel shaft ' * (spring.name in steel)}{spring.name!r} divided by the"
+            " critical damping"
         )
         yield from outside("unusual.damping", SPRINGS, what, share, (0, most), advice, spring.name)
     for mass in line.masses:
         body = sum(inertias[name] for name in at if at[name].body == at[mass.name].body) / 1000
         share = (mass.damping or 0) / (2 * body / at[mass.name].ratio ** 2 * blade_frequency * at[mass.name].ratio)
-        what = f"{MASSES}: the damping of {mass.name!r} over the critical"
-        yield from outside("unusual.damping", MASSES, what, share, (0, MASS_DAMPING), "It is in kNms/rad.", mass.name)
+        what = f"{MASSES}: the damping of {mass.name!r} divided by the critical damping"
+        yield from outside(
+            "unusual.damping", MASSES, what, share, (0, MASS_DAMPING), "Damping is in kNms/rad.", mass.name
+        )
 
 
 def _drive(case: Case, line: ShaftLine, at: Places) -> Iterator[Oddity]:
@@ -118,14 +123,17 @@ def _drive(case: Case, line: ShaftLine, at: Places) -> Iterator[Oddity]:
     for number, near, far in slowing_gears(line, at, STEP_DOWN):
         text = f"shaft_line.gears[{number}] turns {far!r} slower than {near!r}, which is on the propeller's side."
         yield Oddity(
-            "unusual.gear", "shaft_line.gears", f"{text} Its ratio is the second mass's speed over the first's."
+            "unusual.gear", "shaft_line.gears", f"{text} Its ratio is the second mass's speed divided by the first's."
         )
     if line.gears:
-        usual, advice = (0, ENGINE_RPM.get(drive, ANY)), "See to the gears' ratios."
+        usual, advice = (0, ENGINE_RPM.get(drive, ANY)), "Check the gears' ratios."
         yield from outside("unusual.gear", "shaft_line.gears", "The engine's speed in rpm", rpm, usual, advice)
     for number, gear in enumerate(line.gears or (), 1):
         nominal = line.power / (case.propeller.rpm * min(at[name].ratio for name in gear.between) * math.pi / 30)
-        what, share = f"shaft_line.gears[{number}].rated_peak over the nominal torque", (gear.rated_peak or 0) / nominal
+        what, share = (
+            f"shaft_line.gears[{number}].rated_peak divided by the nominal torque",
+            (gear.rated_peak or 0) / nominal,
+        )
         yield from outside("unusual.rating", "shaft_line.gears", what, share, RATING, "Is it in kNm?")
     if line.torque_curve:
         key, advice = "shaft_line.torque_curve", "Its pairs are [n/n_n, Q/Q_n]."
@@ -135,7 +143,7 @@ def _drive(case: Case, line: ShaftLine, at: Places) -> Iterator[Oddity]:
     if line.harmonics:
         key, greatest = "shaft_line.harmonics", max(size for _, size, _ in line.harmonics)
         needed = drive == "diesel" and not all(couplings(line, at, case.propeller.rpm, case.propeller.blades))
-        what, share = f"The greatest of {key} over the nominal torque", greatest * rpm * math.pi / 30 / line.power
+        what, share = f"The greatest of {key} divided by the nominal torque", greatest * rpm * math.pi / 30 / line.power
         advice = "Each is [order, kNm, degrees], for all cylinders together."
         yield from outside("unusual.harmonics", key, what, share, (HARMONIC[0] * needed, HARMONIC[1]), advice)
 
@@ -145,22 +153,25 @@ def _bearings(case: Case, line: ShaftLine) -> Iterator[Oddity]:
     force = WATER * (case.propeller.rpm / 60) ** 2 * diameter**4
     key, bearings = "shaft_line.aft_bearings", line.aft_bearings or ()
     for number, bearing in enumerate(bearings, 1):
-        what, share = f"{key}[{number}].capacity over ρ n² D⁴", (bearing.capacity or 0) / force
+        what, share = f"{key}[{number}].capacity divided by ρ n² D⁴", (bearing.capacity or 0) / force
         yield from outside("unusual.rating", key, what, share, BEARING_LOAD, "Is it in kN?")
     if bearings:
-        what, advice = f"The first position of {key} over the diameter", "It is in m, from the propeller's plane."
+        what, advice = (
+            f"The first position of {key} divided by the diameter",
+            "The position is in m, from the propeller's plane.",
+        )
         yield from outside("unusual.position", key, what, bearings[0].position / diameter, (0.05, 1.5), advice)
     key = "shaft_line.rolling_bearings"
     for one in line.rolling_bearings or ():
-        what = f"{key}: {one.name!r}: rating over ρ n² D⁴"
+        what = f"{key}: {one.name!r}: rating divided by ρ n² D⁴"
         yield from outside("unusual.rating", key, what, one.rating / force, BEARING_LOAD, "Is it in kN?", one.name)
     for generator in line.generators or ():
-        key, what = "shaft_line.generators", f"The power that {generator.mass!r} takes, over shaft_line.power,"
+        key, what = "shaft_line.generators", f"The power that {generator.mass!r} takes, divided by shaft_line.power,"
         yield from outside("unusual.generator", key, what, generator.power / line.power, (0.002, 1), "Is it in kW?")
 
 
 def _part(case: Case, line: ShaftLine, at: Places, part: LinePart) -> Iterator[Oddity]:
-    def held(code: str, what: str, value: float, usual: Range, advice: str = "See to its unit.") -> Iterator[Oddity]:
+    def held(code: str, what: str, value: float, usual: Range, advice: str = "Check the unit.") -> Iterator[Oddity]:
         return outside(f"unusual.{code}", PARTS, f"{PARTS}: {part.name!r}: {what}", value, usual, advice, part.name)
 
     spring = next(spring for spring in line.springs if spring.name == part.spring)
@@ -169,29 +180,33 @@ def _part(case: Case, line: ShaftLine, at: Places, part: LinePart) -> Iterator[O
     yield from unusual_metal((PARTS, PARTS), (part.yield_strength, part.tensile_strength), row=part.name)
     for key in _RATINGS:
         yield from held(
-            "rating", f"{key} over the nominal torque", (getattr(part, key) or 0) / nominal, RATING, "Is it in kNm?"
+            "rating",
+            f"{key} divided by the nominal torque",
+            (getattr(part, key) or 0) / nominal,
+            RATING,
+            "Is it in kNm?",
         )
     if part.vibratory_torque and part.repeated_torque:
         share = part.vibratory_torque / part.repeated_torque
-        yield from held("rating", "vibratory_torque over repeated_torque", share, (0, 1), "Are the two swapped?")
+        yield from held("rating", "vibratory_torque divided by repeated_torque", share, (0, 1), "Are the two swapped?")
     if part.kind == "coupling" and part.max_torque:
         twist, advice = part.max_torque / spring.stiffness, "Its spring's stiffness is in kNm/rad."
         yield from held("coupling", "its twist in rad at max_torque", twist, COUPLING_TWIST, advice)
     if part.dynamic_torque and part.static_torque:
         share = part.dynamic_torque / part.static_torque
-        yield from held("rating", "dynamic_torque over static_torque", share, (0, 1), "Are the two swapped?")
+        yield from held("rating", "dynamic_torque divided by static_torque", share, (0, 1), "Are the two swapped?")
     if part.outer_diameter and part.diameter:
-        yield from held("size", "outer_diameter over diameter", part.outer_diameter / part.diameter, (0, 8))
+        yield from held("size", "outer_diameter divided by diameter", part.outer_diameter / part.diameter, (0, 8))
     if part.count and part.diameter and part.pitch_circle:
         share = spacing(part.count, part.pitch_circle) / part.diameter
-        yield from held("spacing", "their spacing over their diameter", share, BOLT_SPACING, "See to their count.")
-        yield from held("size", "pitch_circle over the hub's diameter", part.pitch_circle / hub, (0, 2.5))
+        yield from held("spacing", "the spacing divided by the diameter", share, BOLT_SPACING, "Check the count.")
+        yield from held("size", "pitch_circle divided by the hub's diameter", part.pitch_circle / hub, (0, 2.5))
     elif part.diameter:
         most = 0.8 if at_propeller(part, line) else 1.2
-        yield from held("size", "diameter over the hub's", part.diameter / hub, (0, most))
+        yield from held("size", "diameter divided by the hub's diameter", part.diameter / hub, (0, most))
     if part.length and part.diameter and part.pressure:
-        yield from held("size", "length over diameter", part.length / part.diameter, (0, 4))
+        yield from held("size", "length divided by diameter", part.length / part.diameter, (0, 4))
         yield from held("pressure", "pressure in MPa", part.pressure, KEYLESS_PRESSURE, "Is it in bar?")
     if shaft := next((one.diameter for one in line.parts or () if one.name == part.shaft), None):
-        yield from held("size", "thickness over its shaft's diameter", (part.thickness or 0) / shaft, (0, 1))
-        yield from held("size", "fillet over its shaft's diameter", (part.fillet or 0) / shaft, (0, 0.6))
+        yield from held("size", "thickness divided by its shaft's diameter", (part.thickness or 0) / shaft, (0, 1))
+        yield from held("size", "fillet divided by its shaft's diameter", (part.fillet or 0) / shaft, (0, 0.6))

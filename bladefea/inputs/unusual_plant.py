@@ -45,8 +45,8 @@ STRONGEST = {"bronze": (500, 900), "nodular_iron": (700, 1000), "cast_steel": (9
 STRONGEST_STEEL = 1150, 1400
 
 _BEHIND_BLADE = *RINGS, "actuating_pin", "hub", "shaft", "shaft_line", "thruster", "steering"
-_RADIUS, _TONNES = "Is it a diameter, where a radius is asked for?", "Is it in kN, and for the whole propeller?"
-_UNIT = "See to its unit."
+_RADIUS, _TONNES = "Is it a diameter, where a radius is required?", "Is it in kN, and for the whole propeller?"
+_UNIT = "Check the unit."
 
 
 @dataclass(frozen=True)
@@ -62,25 +62,29 @@ class _Ratio:
 _RATIOS = (
     _Ratio(HUB, "propeller.diameter", (0.12, 0.5), "Is it the hub's radius?"),
     _Ratio("propeller.immersion", "propeller.diameter", (0, 5)),
-    _Ratio("fatigue.strength", "material.tensile_strength", (0, 0.35), "It is that in sea water, at 1e8 cycles."),
-    _Ratio("bollard.rpm", "propeller.rpm", (0.5, 1.2), "It is the propeller's speed."),
-    _Ratio("bollard.pitch", "the blade's pitch at 0.7R", (0.4, 1.6), "It is a length, and not P/D."),
+    _Ratio(
+        "fatigue.strength", "material.tensile_strength", (0, 0.35), "State the strength in sea water, at 1e8 cycles."
+    ),
+    _Ratio("bollard.rpm", "propeller.rpm", (0.5, 1.2), "State the propeller's speed."),
+    _Ratio("bollard.pitch", "the blade's pitch at 0.7R", (0.4, 1.6), "State a length, and not P/D."),
     _Ratio("bollard.thrust", "ρ n² D⁴ at bollard (K_T)", (0.07, 1), _TONNES),
     _Ratio("bollard.torque", "ρ n² D⁵ at bollard (K_Q)", TORQUE_COEFFICIENT, "Is it in kNm, at the propeller?"),
     _Ratio("bollard.thrust", "bollard.torque/D (K_T/K_Q)", THRUST_OVER_TORQUE, "Are thrust and torque swapped?"),
-    _Ratio("bollard.torque", "the nominal torque", (0.4, 2.5), "See to shaft_line.power too."),
+    _Ratio("bollard.torque", "the nominal torque", (0.4, 2.5), "Check shaft_line.power too."),
     _Ratio("machinery.nominal_thrust", "ρ n² D⁴ (K_T)", (0.05, 0.8), _TONNES),
-    _Ratio("shaft_line.power", "2π ρ n³ D⁵ (K_Q)", TORQUE_COEFFICIENT, "It is in kW, for this one propeller."),
+    _Ratio(
+        "shaft_line.power", "2π ρ n³ D⁵ (K_Q)", TORQUE_COEFFICIENT, "State the power in kW, for this one propeller."
+    ),
     _Ratio("shaft_line.thrust_capacity", "ρ n² D⁴ (K_T)", (0, 30), "Is it in kN?"),
     _Ratio("shaft_line.hub_ice_thrust", "ρ n² D⁴ (K_T)", (0.02, ANY), "Is it in kN?"),
     _Ratio("shaft.diameter", HUB, (0, 0.8)),
-    _Ratio("hub.bolt_radius", HUB, (0.2, 0.5), "It is measured from the shaft's axis."),
+    _Ratio("hub.bolt_radius", HUB, (0.2, 0.5), "Measure it from the shaft's axis."),
     _Ratio("hub.crank_radius", HUB, (0, 0.35), _RADIUS),
     _Ratio("hub.cylinder.diameter", HUB, (0, 1.2)),
     _Ratio("hub.cylinder.thickness", "hub.cylinder.diameter", (0, 0.25)),
     _Ratio("hub.crank_pin.height", HUB, (0, 0.35)),
     _Ratio("hub.wall.thickness", HUB, (0, 0.35)),
-    _Ratio("hub.stop_angle", "1°", (5, 80), "It is in degrees."),
+    _Ratio("hub.stop_angle", "1°", (5, 80), "State it in degrees."),
     _Ratio("hub.servo.relief_pressure", "1 MPa", (0, 35), "Is it in bar?"),
     _Ratio("hub.carrier.fillet", "hub.carrier.thickness", (0, 0.5)),
     _Ratio("hub.crank_pin.fillet", "hub.crank_pin.diameter", (0, 0.25)),
@@ -92,12 +96,12 @@ _RATIOS = (
     _Ratio("hub.rod_weld.diameter", "hub.rod.diameter", (0, 3)),
     _Ratio("hub.rod.span", "hub.rod.diameter", (2, ANY)),
     _Ratio("hub.servo.area", "the hub's section", (0.02, 1.5)),
-    _Ratio("hub.servo.area", "the cylinder's section", (0, 1), "Only pistons in tandem have more."),
+    _Ratio("hub.servo.area", "the cylinder's section", (0, 1), "Only pistons in tandem have a greater area."),
     _Ratio("thruster.bearing_height", "propeller.diameter", (0.45, 4), "The blades must clear the hull."),
     _Ratio("ship.length", "propeller.diameter", (5, 120)),
-    _Ratio("ship.displacement", "ρ L³", (0.0008, 0.08), "It is in tonnes, and not in kt."),
-    _Ratio("ship.vertical_force", "the ship's weight", (0.002, 3), "It is in kN, and not in MN."),
-    _Ratio("ship.bow_force", "the ship's weight", (0.002, 3), "It is in kN, and not in MN."),
+    _Ratio("ship.displacement", "ρ L³", (0.0008, 0.08), "State it in tonnes, and not in kt."),
+    _Ratio("ship.vertical_force", "the ship's weight", (0.002, 3), "State it in kN, and not in MN."),
+    _Ratio("ship.bow_force", "the ship's weight", (0.002, 3), "State it in kN, and not in MN."),
     _Ratio("steering.open_water_torque", "ρ n² D⁵", (0.002, ANY), "Is it in kNm?"),
 )
 
@@ -105,13 +109,13 @@ _RATIOS = (
 def unusual_plant(case: Case, blade: Blade, usual_density: float) -> Iterator[Oddity]:
     values, propeller = with_twins(stated_values(case)), case.propeller
     scales = _scales(case, blade)
-    tip_speed, see = math.pi * propeller.diameter * propeller.rpm / 60, "See to propeller.rpm and propeller.diameter."
+    tip_speed, see = math.pi * propeller.diameter * propeller.rpm / 60, "Check propeller.rpm and propeller.diameter."
     yield from outside("unusual.tip_speed", "propeller.rpm", "The tip speed in m/s", tip_speed, TIP_SPEED, see)
     for ratio in _RATIOS:
         over, scale = values.get(ratio.over, (ratio.over, scales.get(ratio.over)))
         if ratio.key in values and scale:
             key, value = values[ratio.key]
-            what = f"{key} = {value:g} over {over}" if scale != 1 else key
+            what = f"{key} = {value:g} divided by {over}" if scale != 1 else key
             yield from outside(f"unusual.{ratio.key}", key, what, value / scale, ratio.usual, ratio.advice)
     yield from _blade_metal(case, usual_density)
     yield from _metals(values)
@@ -148,21 +152,28 @@ def _blade_metal(case: Case, usual_density: float) -> Iterator[Oddity]:
     strengths = {"yield": material.yield_strength, "tensile": material.tensile_strength}
     for kind, least, usual in zip(strengths, LEAST_STRENGTHS.get(material.grade, ()), STRENGTH_SHARES, strict=False):
         key = f"material.{kind}_strength"
-        what = f"{key} = {strengths[kind]:g} over the {least} MPa that is specified for {material.grade}"
-        for odd in outside("unusual.strength", key, what, strengths[kind] / least, usual, "See to it and the grade."):
+        what = f"{key} = {strengths[kind]:g} divided by the {least} MPa that is specified for {material.grade}"
+        for odd in outside(
+            "unusual.strength", key, what, strengths[kind] / least, usual, "Check the strength and the grade."
+        ):
             yield replace(odd, harmless=alone and strengths[kind] < least)
     if material.grade not in LEAST_STRENGTHS:
         stated = material.yield_strength, material.tensile_strength
         yield from unusual_metal(("material.yield_strength", "material.tensile_strength"), stated, material.family)
     elif material.density:
-        what, share = f"material.density over its family's {usual_density:g} kg/m³", material.density / usual_density
+        what, share = (
+            f"material.density divided by its family's {usual_density:g} kg/m³",
+            material.density / usual_density,
+        )
         yield from outside("unusual.density", "material.density", what, share, (0.8, 1.2), _UNIT)
     if material.curve:
         what, share = (
-            "The first stress of material.curve over the yield strength",
+            "The first stress of material.curve divided by the yield strength",
             material.curve[0][1] / strengths["yield"],
         )
-        yield from outside("unusual.curve", "material.curve", what, share, (0.5, 1.6), "Is it this metal's, in MPa?")
+        yield from outside(
+            "unusual.curve", "material.curve", what, share, (0.5, 1.6), "Is the curve for this metal, and in MPa?"
+        )
 
 
 def unusual_metal(
@@ -175,10 +186,10 @@ def unusual_metal(
     for key, name, value, most in zip(
         keys, names, strengths, STRONGEST.get(family or "", STRONGEST_STEEL), strict=True
     ):
-        what = f"{name} over the {most} MPa of the strongest {(family or 'steel').replace('_', ' ')}"
+        what = f"{name} divided by the {most} MPa of the strongest {(family or 'steel').replace('_', ' ')}"
         yield from outside("unusual.strength", key, what, (value or 0) / most, (0, 1), "Is it in MPa?", row)
     if strengths[0] and strengths[1]:
-        what, advice = f"{names[0]} over the tensile strength", "Is one strength typed for both?"
+        what, advice = f"{names[0]} divided by the tensile strength", "Is one strength typed for both?"
         yield from outside(
             "unusual.strength", keys[0], what, strengths[0] / strengths[1], PROOF_OVER_TENSILE, advice, row
         )
@@ -199,13 +210,13 @@ def _rings(values: Twinned, case: Case) -> Iterator[Oddity]:
             continue
         (key, count), (_, diameter) = values[f"{ring}.count"], values[f"{ring}.diameter"]
         circle_key, circle = values[f"{ring}.pitch_circle"]
-        what, advice = f"With {key} = {count}, their spacing over their diameter", "It is the number on one flange."
+        what, advice = f"With {key} = {count}, the spacing divided by the diameter", "State the number on one flange."
         yield from outside("unusual.spacing", key, what, spacing(count, circle) / diameter, BOLT_SPACING, advice)
         if ring != "flange_bolts" and case.propeller.blades > 2:
             room = case.propeller.hub_diameter * math.tan(math.pi / case.propeller.blades)
-            what = f"{circle_key} = {circle:g} over the room that each blade has on the hub"
+            what = f"{circle_key} = {circle:g} divided by the space that each blade has on the hub"
             yield from outside(
-                "unusual.pitch_circle", circle_key, what, circle / room, (0, 1), "The flanges would meet."
+                "unusual.pitch_circle", circle_key, what, circle / room, (0, 1), "The blades' flanges would overlap."
             )
 
 
@@ -218,5 +229,7 @@ def _appendages(case: Case) -> Iterator[Oddity]:
                 if part.kind == "hub"
                 else ("D²", diameter**2, (0.02, ANY))
             )
-            what = f"appendages: {part.name!r}: area = {part.area:g} over {name}"
-            yield from outside("unusual.area", "appendages", what, part.area / scale, usual, "It is in m².", part.name)
+            what = f"appendages: {part.name!r}: area = {part.area:g} divided by {name}"
+            yield from outside(
+                "unusual.area", "appendages", what, part.area / scale, usual, "State it in m².", part.name
+            )

@@ -20,8 +20,8 @@ _STEPS = (0.2, 0.5, 1, 3)
 
 def fit_text(cad: Findings) -> str:
     return (
-        f"At worst the model is {deviation_text(cad.fit)}, as a share of that section's greatest thickness."
-        f" With the facets' own error, that leaves {cad.fit.spread:.1%} of each stress in doubt."
+        f"At worst the model is {deviation_text(cad.fit)}, as a percentage of that section's greatest thickness."
+        f" Together with the error of the file's facets, this makes each stress uncertain by {cad.fit.spread:.1%}."
     )
 
 
@@ -59,7 +59,7 @@ def _map(axes: "Axes", fit: Fit, blade: Blade) -> None:
     shading = axes.pcolormesh(
         along(r, x), r * blade.radius, values, shading="gouraud", cmap="RdBu_r", vmin=-most, vmax=most
     )
-    axes.figure.colorbar(shading, label="model less file, % of the section's thickness")
+    axes.figure.colorbar(shading, label="model minus file, % of the section's thickness")
     span = blade.tip - (blade.tip - blade.hub) * np.linspace(1, 0, 100) ** 2
     edge, side = np.r_[span, span[::-1], span[0]], np.repeat([0, 1, 0], [100, 100, 1])
     axes.plot(along(edge, side), edge * blade.radius, color="black", linewidth=0.8)

@@ -14,7 +14,7 @@ from bladefea.rules.classes import POLAR
 
 MOST_RADII = 14
 _MARGINS = ("Static", "Fatigue", "Root", "Governs", "Margin")
-_KEY = "A margin is the safety factor over the required one, less 1."
+_KEY = "Margin = safety factor / required safety factor - 1."
 
 
 def classes_summary(found: Classes) -> str:
@@ -57,7 +57,7 @@ def size_summary(sizing: Sized) -> str:
     notes = [
         _KEY,
         f"The mass of a blade changes by {mass:+.1%}, and F_ex, which sizes the bolts and the shaft, by {force:+.1%}.",
-        *(f"The blade is at {name}; a lower one may make it lighter." for name in sizing.limits_reached),
+        *(f"The blade is at the limit {name}; a lower limit may make it lighter." for name in sizing.limits_reached),
         f"{sizing.solves} meshes were solved.",
     ]
     return paragraphs(

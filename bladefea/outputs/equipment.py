@@ -78,7 +78,7 @@ def _hub(hub: HubLoads | None, clauses: dict[str, str]) -> Iterator[Row]:
     yield "Safety factor on the load", "1.0", _figure(hub.ice_factor), "", clauses["S_hub"]
     yield "Moment in the bolts' plane", _figure(hub.moment), _figure(hub.ice_moment), "kNm", clauses["M_bolt"]
     torques = _figure(hub.net_torque), _figure(hub.ice_net_torque)
-    yield f"Spindle torque, less {friction}", *torques, "kNm", clauses["Q_net"]
+    yield f"Spindle torque, minus {friction}", *torques, "kNm", clauses["Q_net"]
     if hub.pin_force:
         forces = _figure(hub.pin_force), _figure(hub.ice_pin_force)
         yield f"Force on the crank pin, at {hub.angle:.1f} degrees", *forces, "kN", clauses["F_pin"]
@@ -100,7 +100,7 @@ def _thruster(result: "Result | RuleLoads") -> Iterator[Row]:
 
 def _appendage(name: str, load: AppendageLoad) -> Row:
     forces = {"block": load.impact_force, "ridge": load.ridge_force, "thrust bearing": load.bearing_force}
-    remarks = [f"{what} {force:.0f}" for what, force in forces.items() if force]
+    remarks = [f"{what} {force:.0f} kN" for what, force in forces.items() if force]
     if load.force is None:
         remarks.append("no value for this class")
     elif load.advice:

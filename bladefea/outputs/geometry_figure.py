@@ -150,7 +150,7 @@ def _changes(panels: list["Axes"], resolved: Resolved) -> None:
             axes.plot(change, typed["radius"], "o", color=_LEADING, markersize=3)
             axes.axvspan(-0.5, 0.5, color=_BLADE, alpha=0.3, linewidth=0)
         axes.axvline(0, color="black", linewidth=1)
-        label = f"{columns[name].heading[:30]}\ntyped less faired, over {move.digit:g}" if move else "not moved"
+        label = f"{columns[name].heading[:30]}\n(typed − faired) / {move.digit:g}" if move else "not moved"
         axes.set_xlabel(label, parse_math=False)
         axes.set_xlim(min(-1, axes.get_xlim()[0]), max(1, axes.get_xlim()[1]))
     panels[0].set_ylabel("r/R")

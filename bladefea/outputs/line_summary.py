@@ -39,15 +39,16 @@ def line_response(line: LineResponse | None) -> str:
     notes = [
         f"Natural frequencies of the line, Hz: {_listed([f'{frequency:.4g}' for frequency in line.frequencies])}.",
         f"Resonances: {_listed(resonances) or 'none up to 1.2 times the nominal speed'}.",
-        f'The parts are sized by "{line.method}", over {len(line.start_rpm)} starts. The estimate is'
+        f'The parts are sized by "{line.method}", from {len(line.start_rpm)} starting speeds. The rule\'s estimate is'
         f" {'allowed' if line.estimate_allowed else 'not allowed'}.",
     ]
     if line.thrust_bearing is not None:
         notes.append(f"The thrust bearing's load is {line.thrust_bearing:.0f} kN.")
     if line.aft_bearings:
-        notes.append("When a blade fails, the two aft bearings bear {:.0f} and {:.0f} kN.".format(*line.aft_bearings))
+        notes.append("When a blade fails, the two aft bearings carry {:.0f} and {:.0f} kN.".format(*line.aft_bearings))
     notes += [
-        f"The mesh of {one.wheel} and {one.pinion} peaks at {one.Q_peak:.1f} kNm on the first." for one in line.gears
+        f"The gear mesh of {one.wheel} and {one.pinion} has a peak torque of {one.Q_peak:.1f} kNm on {one.wheel}."
+        for one in line.gears
     ]
     return paragraphs(table(header, rows, "<>>>>>>>>"), wrapped(notes))
 

@@ -55,6 +55,8 @@ def keeping(paths: Iterable[Path], notices: list[str]) -> dict[Path, Path]:
     if kept:
         told = sorted(paths, key=lambda path: len(path.name))[:_MOST_TOLD]  # the steps of a series come last
         names = ", ".join(f"{path.name} as {kept[path].name}" for path in told)
-        names += f", and {len(paths) - len(told)} more likewise" * (len(paths) > len(told))
-        notices.append(f"In {paths[0].parent}, what may be your own or edited is kept under a new name: {names}.")
+        names += f", and {len(paths) - len(told)} more in the same way" * (len(paths) > len(told))
+        notices.append(
+            f"In {paths[0].parent}, files that you may have written or edited are kept under new names: {names}."
+        )
     return kept

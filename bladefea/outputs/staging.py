@@ -90,7 +90,7 @@ def _clearing(
         elif path.name in new:
             theirs.append(path)
         else:
-            notices.append(f"{path} belongs to an earlier run, and stays only because it has been edited.")
+            notices.append(f"{path} belongs to an earlier run. It is kept because it has been edited.")
     moves = {path: discard / path.name for path in ours} | keeping(theirs, notices)
     if os.path.lexists(ledger) and not ledger.is_dir():
         moves[ledger] = discard / ledger.name

@@ -90,7 +90,7 @@ def _conditions(result: "Result | RuleLoads") -> str:
         if file := one.file:
             fits.append(
                 f"{name}: {file.points:,} points of {file.name} lie {file.distance:.2g} m from the blade (root mean"
-                f" square), and no place on it is more than {file.gap:.2g} m from one."
+                f" square), and no place on the blade is more than {file.gap:.2g} m from a point."
             )
         if one.scale != 1:
             fits.append(f"{name}: the pressure is scaled by {one.scale:.3g} to the stated thrust.")
@@ -177,5 +177,5 @@ def _excitation(excitation: Excitation) -> str:
             rows.append(row(name, "rule's table", case.tabulated, ""))
         remark = f"differs by {case.difference:.3f}" if case.differs else ""
         rows.append(row(name, "time series", case.transformed, remark))
-    header = "Excitation", "Terms over Q_max", "C_q0", "C_q1", "alpha_1", "C_q2", "alpha_2", "E_0", ""
+    header = "Excitation", "Terms / Q_max", "C_q0", "C_q1", "alpha_1", "C_q2", "alpha_2", "E_0", ""
     return table(header, rows, "<<>>>>>><")

@@ -137,5 +137,5 @@ def _margins(axes: "Axes", sweep: "Sweep") -> None:
     ticks = [tick for tick in (wide if high > 4 * low else narrow) if low <= tick <= high]
     axes.set_xticks(ticks, [f"{100 * (tick - 1):+.4g} %" for tick in ticks])
     axes.minorticks_off()
-    axes.set_xlabel("margin: safety factor over the required one, less 1 (red rows fail, grey rows have no verdict)")
+    axes.set_xlabel("margin = safety factor / required safety factor − 1 (red rows fail, grey rows have no verdict)")
     axes.grid(alpha=0.3)

@@ -19,12 +19,12 @@ def _conclusion(found: Verification) -> str:
         return f"The verdict stands: {now}"
     if was != now:
         return f"The verdict does not stand: {was} is now {now}"
-    return f"The result does not stand: it is not what its own input gives, though that is {now} too"
+    return f"The result does not stand: its own input gives other values, though the verdict is still {now}"
 
 
 def _differences(found: Verification) -> list[str]:
     if not found.differences:
-        return [f"All {found.compared} figures agree within their error bars."]
+        return [f"All {found.compared} figures agree within their estimated errors."]
     rows = []
     for one in found.differences:
         sizes = ["", ""] if one.change is None else [f"{100 * one.change:+.3g} %", f"{100 * one.bar:.2g} %"]
@@ -34,7 +34,7 @@ def _differences(found: Verification) -> list[str]:
     else:
         why = f"CHANGELOG.md lists what was corrected between {one_line(found.stored_version)} and {found.version}."
     count = f"{len(rows)} of {found.compared} figures {'differs' if len(rows) == 1 else 'differ'}."
-    return [table(["Figure", "Stored", "Now", "Change", "Error bar"], rows, "<>>>>"), wrapped([f"{count} {why}"])]
+    return [table(["Figure", "Stored", "Now", "Change", "Estimated error"], rows, "<>>>>"), wrapped([f"{count} {why}"])]
 
 
 def _shown(value: Any, most: int = 30) -> str:

@@ -55,6 +55,6 @@ def unchecked(clauses: Sequence[Clause]) -> str:
     count = Counter(clause.status for clause in clauses)
     missing, outside = count["input missing"], count["outside the program"]
     return (
-        f"{missing + outside} of {len(clauses)} clauses were left unchecked: {missing} for want of input, and"
-        f" {outside} outside the program."
+        f"{missing + outside} of {len(clauses)} clauses were left unchecked: {missing} because input is missing, and"
+        f" {outside} because this calculation does not cover them."
     )

@@ -98,12 +98,12 @@ def equivalent_radius(A: float) -> float:
     return np.sqrt(A / np.pi)
 
 
-@formula("R_c", "m", "FSICR 6.6.5.2", "Radius that a block can meet: at most half its thickness")
+@formula("R_c", "m", "FSICR 6.6.5.2", "Radius that a block can strike, at most half the block's thickness")
 def struck_radius(R: float, H_block: float) -> float:
     return min(R, H_block / 2)
 
 
-@formula("A", "m²", "FSICR 6.6.5.3", "Area that a ridge loads, which is no higher than the ridge is thick")
+@formula("A", "m²", "FSICR 6.6.5.3", "Area loaded by a ridge, with its height limited to the ridge's thickness")
 def ridge_area(A: float, h: float, H_r: float) -> float:
     return A * min(1, H_r / h)
 
@@ -118,7 +118,7 @@ def ridge_force(v: float, H_r: float, A: float) -> float:
     return 32 * v**0.66 * H_r**0.9 * A**0.74
 
 
-@formula("n_half", "rpm", "FSICR 6.6.5.5", "Least speed at which the propeller takes half the power, as at bollard")
+@formula("n_half", "rpm", "FSICR 6.6.5.5", "Least speed at which the propeller absorbs half the power, as at bollard")
 def half_power_speed(n_b: float) -> float:
     return n_b * 0.5 ** (1 / 3)
 

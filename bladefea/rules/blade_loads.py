@@ -46,12 +46,12 @@ def backward_open_limit(H_ice: float) -> float:
     return 0.85 * H_ice**1.4
 
 
-@formula("F_b", "kN", "5.3.1", "Backward force, open propeller below the limit")
+@formula("F_b", "kN", "5.3.1", "Backward force, open propeller below the limit diameter")
 def backward_open_small(S_ice: float, n: float, D: float, EAR: float, Z: int) -> float:
     return 27 * S_ice * (n * D) ** 0.7 * (EAR / Z) ** 0.3 * D**2
 
 
-@formula("F_b", "kN", "5.3.1", "Backward force, open propeller above the limit")
+@formula("F_b", "kN", "5.3.1", "Backward force, open propeller above the limit diameter")
 def backward_open_large(S_ice: float, n: float, D: float, EAR: float, Z: int, H_ice: float) -> float:
     return 23 * S_ice * (n * D) ** 0.7 * (EAR / Z) ** 0.3 * H_ice**1.4 * D
 
@@ -61,12 +61,12 @@ def backward_ducted_limit(H_ice: float) -> float:
     return 4 * H_ice
 
 
-@formula("F_b", "kN", "5.3.4", "Backward force, ducted propeller below the limit")
+@formula("F_b", "kN", "5.3.4", "Backward force, ducted propeller below the limit diameter")
 def backward_ducted_small(S_ice: float, n: float, D: float, EAR: float, Z: int) -> float:
     return 9.5 * S_ice * (n * D) ** 0.7 * (EAR / Z) ** 0.3 * D**2
 
 
-@formula("F_b", "kN", "5.3.4", "Backward force, ducted propeller above the limit")
+@formula("F_b", "kN", "5.3.4", "Backward force, ducted propeller above the limit diameter")
 def backward_ducted_large(S_ice: float, n: float, D: float, EAR: float, Z: int, H_ice: float) -> float:
     return 66 * S_ice * (n * D) ** 0.7 * (EAR / Z) ** 0.3 * H_ice**1.4 * D**0.6
 
@@ -87,17 +87,17 @@ def forward_limit(H_ice: float, d: float, D: float) -> float:
     return 2 * H_ice / (1 - d / D)
 
 
-@formula("F_f", "kN", "5.3.2/5.3.5", "Forward force below the limit")
+@formula("F_f", "kN", "5.3.2/5.3.5", "Forward force, below the limit diameter")
 def forward_small(EAR: float, Z: int, D: float) -> float:
     return 250 * (EAR / Z) * D**2
 
 
-@formula("F_f", "kN", "5.3.2/5.3.5", "Forward force above the limit")
+@formula("F_f", "kN", "5.3.2/5.3.5", "Forward force, above the limit diameter")
 def forward_large(EAR: float, Z: int, D: float, H_ice: float, d: float) -> float:
     return 500 * H_ice * (EAR / Z) * D / (1 - d / D)
 
 
-@formula("Q_smax", "kNm", "5.3.7", "Greatest spindle torque, from the load cases or the least value")
+@formula("Q_smax", "kNm", "5.3.7", "Greatest spindle torque, from the load cases or the rule's minimum")
 def spindle_torque(Q_cases: float, F_b: float, F_f: float, c_07: float) -> float:
     return max(Q_cases, 0.25 * max(F_b, F_f) * c_07)
 

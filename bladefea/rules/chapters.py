@@ -49,13 +49,13 @@ _CORR_1 = """
 4.8.1|rudder_stops
 """
 _BALTIC_LOADS = """
-6.3|ice_class; 6.5.1.1|backward_open; 6.5.1.2|forward_open; 6.5.1.3|patches_open; 6.5.1.4|backward_ducted;
+6.5.1.1|backward_open; 6.5.1.2|forward_open; 6.5.1.3|patches_open; 6.5.1.4|backward_ducted;
 6.5.1.5|forward_ducted; 6.5.1.6|patches_ducted; 6.5.1.7|spindle_torque; 6.5.1.8|spectrum; 6.5.1.9|cycles;
 6.5.2.1|ice_thrust; 6.5.2.2|design_thrust; 6.5.3.1|torque_open; 6.5.3.2|torque_ducted; 6.5.3.3|design_torque;
 6.5.3.4.1|time_series; 6.5.3.4.2|fourier_terms; 6.5.4.1|failure_force; 6.5.4.2|failure_torque
 """
 _FSICR = f"""
-6.1|scope; 6.2|definitions; 6.4|materials; {_BALTIC_LOADS}; 6.6.1|pyramid; 6.6.2.1|root; 6.6.2.2|static;
+6.1|scope; 6.2|definitions; 6.3|ice_class; 6.4|materials; {_BALTIC_LOADS}; 6.6.1|pyramid; 6.6.2.1|root; 6.6.2.2|static;
 6.6.2.3|equivalent_stress; 6.6.2.4|fatigue; 6.6.3|hub; 6.6.4|line_strength; 6.6.4.1|shaft_at_failure;
 6.6.5.1|azimuthing;
 6.6.5.2|block_impact; 6.6.5.3|ridge; 6.6.5.4|thruster_strength; 6.6.5.5|thruster_vibration; 6.7|alternative
@@ -73,4 +73,8 @@ FSICR = chapter("FSICR {}", _FSICR)
 # DNV's guideline says how to meet the rules, and takes their loads and their demands on metals and the shaft line.
 _DNV = chapter("DNVGL-CG-0041 {}", _GUIDELINE)
 DNV_POLAR = *chapter("UR I3 {}", _UR_I3_LOADS), *_DNV, *chapter("UR I3 {}", f"{_UR_I3_MATERIALS}; {_UR_I3_LINE}")
-DNV_BALTIC = *chapter("FSICR {}", _BALTIC_LOADS), *_DNV, *chapter("FSICR {}", "6.4|materials; 6.6.4|line_strength")
+DNV_BALTIC = (
+    *chapter("FSICR {}", f"6.3|ice_class; {_BALTIC_LOADS}"),
+    *_DNV,
+    *chapter("FSICR {}", "6.4|materials; 6.6.4|line_strength"),
+)

@@ -53,12 +53,12 @@ def fatigue_strength(gamma_e1: float, gamma_e2: N, gamma_v: float, gamma_m: N, s
     return gamma_e1 * gamma_e2 * gamma_v * gamma_m * sigma_exp
 
 
-@formula("ρ", "", "6.3.3.2", "Equivalent stress over amplitude, two slopes")
+@formula("ρ", "", "6.3.3.2", "Ratio of equivalent stress to amplitude, two slopes")
 def rho_regression(sigma_A: N, sigma_fl: N, N_ice: float, C_1: float, C_2: float, C_3: float, C_4: float) -> N:
     return C_1 * sigma_A**C_2 * sigma_fl**C_3 * np.log10(N_ice) ** C_4
 
 
-@formula("ρ", "", "6.3.3.2", "Equivalent stress over amplitude, one slope")
+@formula("ρ", "", "6.3.3.2", "Ratio of equivalent stress to amplitude, one slope")
 def rho_one_slope(m: float, k: float, N_ice: float) -> float:
     return (math.gamma(1 + m / k) * N_ice / 1e8) ** (1 / m) * np.log(N_ice) ** (-1 / k)
 

@@ -26,7 +26,7 @@ class Requirement:
 
 _OPEN = Condition("propeller.ducted", False, "The propeller is ducted.")
 _DUCTED = Condition("propeller.ducted", True, "The propeller is open.")
-_ICEBREAKER = Condition("ice.icebreaker", True, "The ship is no icebreaker.")
+_ICEBREAKER = Condition("ice.icebreaker", True, "The ship is not an icebreaker.")
 
 _BY_DUCT = {
     "backward": "Backward blade force",

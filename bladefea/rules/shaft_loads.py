@@ -50,27 +50,27 @@ def torque_limit(k: float, H_ice: float) -> float:
     return k * H_ice
 
 
-@formula("Q_max", "kNm", "5.6.1/5.6.2", "Ice torque below the limit")
+@formula("Q_max", "kNm", "5.6.1/5.6.2", "Ice torque, below the limit diameter")
 def torque_small(k: float, d: float, D: float, P_07: float, n: float) -> float:
     return k * (1 - d / D) * (P_07 / D) ** 0.16 * (n * D) ** 0.17 * D**3
 
 
-@formula("Q_max", "kNm", "5.6.1/5.6.2", "Ice torque above the limit")
+@formula("Q_max", "kNm", "5.6.1/5.6.2", "Ice torque, above the limit diameter")
 def torque_large(k: float, d: float, D: float, P_07: float, n: float, H_ice: float) -> float:
     return 1.9 * k * (1 - d / D) * H_ice**1.1 * (P_07 / D) ** 0.16 * (n * D) ** 0.17 * D**1.9
 
 
-@formula("Q_max", "kNm", "5.6.1/5.6.2", "Ice torque above the limit")
+@formula("Q_max", "kNm", "5.6.1/5.6.2", "Ice torque, above the limit diameter")
 def rounded_torque_large(k: float, d: float, D: float, P_07: float, n: float, H_ice: float) -> float:
     return k * (1 - d / D) * H_ice**1.1 * (P_07 / D) ** 0.16 * (n * D) ** 0.17 * D**1.9
 
 
-@formula("Q_max", "kNm", "5.6.1/5.6.2", "Ice torque below the limit")
+@formula("Q_max", "kNm", "5.6.1/5.6.2", "Ice torque, below the limit diameter")
 def earlier_torque_small(k: float, S_qice: float, d: float, D: float, P_07: float, t_07: float, n: float) -> float:
     return k * S_qice * (1 - d / D) * (P_07 / D) ** 0.16 * (t_07 / D) ** 0.6 * (n * D) ** 0.17 * D**3
 
 
-@formula("Q_max", "kNm", "5.6.1/5.6.2", "Ice torque above the limit")
+@formula("Q_max", "kNm", "5.6.1/5.6.2", "Ice torque, above the limit diameter")
 def earlier_torque_large(
     k: float, S_qice: float, d: float, D: float, P_07: float, t_07: float, n: float, H_ice: float
 ) -> float:

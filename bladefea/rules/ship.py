@@ -35,7 +35,7 @@ def along(F_IB: float, Delta: float, gamma: float, H: float, L: float) -> float:
     return F_IB / Delta * (1.1 * np.tan(np.radians(gamma + 10)) + 7 * abs(H) / L)
 
 
-@formula("F_X", "", "8.3/8.4", "Factor for the place along the hull")
+@formula("F_X", "", "8.3/8.4", "Factor for the position along the hull")
 def place_factor(F_mid: float, F_end: float, x: float, L: float) -> float:
     return F_mid + (F_end - F_mid) * abs(2 * x / L - 1)
 

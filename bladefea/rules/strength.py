@@ -43,13 +43,18 @@ def root_stress(r: N, R: float, F: float, c: N, t: N) -> N:
 
 
 @formula(
-    "K", "", "6.3.1", "Beam ratio: the estimate where it is greatest next to the hub, over that at the judged radius"
+    "K",
+    "",
+    "6.3.1",
+    "Beam ratio: the greatest root estimate near the hub, divided by the estimate at the judged radius",
 )
 def beam_ratio(r: float, c: float, t: float, r_j: float, c_j: float, t_j: float, R: float) -> float:
     return (0.75 - r / R) / (c * t**2) / ((0.75 - r_j / R) / (c_j * t_j**2))
 
 
-@formula("σ_st", "MPa", "6.3.1", "Static strength at the root: the stress at the judged radius, carried in to the hub")
+@formula(
+    "σ_st", "MPa", "6.3.1", "Static strength at the root: the stress at the judged radius, extrapolated to the hub"
+)
 def carried_stress(K: float, sigma_j: float) -> float:
     return K * sigma_j
 

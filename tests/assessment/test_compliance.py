@@ -94,7 +94,7 @@ def test_a_reading_is_listed_where_it_changes_a_number():
 
 def test_the_working_of_the_root_gives_the_checked_stress():
     result = coarse()
-    carried = next(step for step in result.working if "carried in" in step.title)
+    carried = next(step for step in result.working if "extrapolated to the hub" in step.title)
     assert carried.value == pytest.approx(result.checks["root"].value)
     assert worked(result, "K").value >= 1
 

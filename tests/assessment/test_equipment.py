@@ -254,7 +254,7 @@ def test_the_other_classes_count_the_hub_and_the_metal():
         ({"ship": SHIP | {"points": [0, 5]}}, "is not a list of pairs"),
         ({"material.charpy_temperature": -10}, "material.charpy_energy is missing"),
         ({"part_materials": [{"name": "a", "family": "steel", "exposure": "air"}]}, "design_temperature is missing"),
-        ({"part_materials": [{"name": "a", "family": "iron", "exposure": "sea", "bolt": True}]}, "barred from bolts"),
+        ({"part_materials": [{"name": "a", "family": "iron", "exposure": "sea", "bolt": True}]}, "forbidden for bolts"),
     ],
 )
 def test_bad_input(values, words):

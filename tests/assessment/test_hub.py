@@ -266,7 +266,7 @@ def test_a_higher_class_weaker_metal_or_a_smaller_part_never_raises_a_factor(see
         ({"bolt_radius": 1.3}, {}, "hub.bolt_radius = 1.3 is too large"),
         ({"bolts.prestress": 700}, {}, "hub.bolts.prestress = 700 is too large"),
         ({"wall.yield_strength": 900}, {}, "too large for hub.wall.tensile_strength"),
-        ({"bolts.family": "nodular iron"}, {}, "barred from bolts"),
+        ({"bolts.family": "nodular iron"}, {}, "forbidden for bolts"),
         ({"rod.diameter": 140}, {}, "is it in mm"),
         ({}, {"propeller.pitch_control": "fixed"}, "pitch_control = 'controllable'"),
         ({}, {"actuating_pin": {"diameter": 0.2, "height": 0.1, "arm": 0.3, "yield_strength": 600}}, "differs from"),

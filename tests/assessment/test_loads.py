@@ -135,7 +135,7 @@ def test_the_load_cases_that_apply(values, names):
 def test_what_a_rule_set_does_not_give_is_left_empty_or_named_as_borrowed():
     assert loads(CORR_1).loads.N_ice is None
     assert loads().loads.T_r is None
-    assert any("Taken from UR I3" in text and "F_b" in text for text in loads({"ice.rules": "dnv"}).assumptions)
+    assert any("taken from UR I3" in text and "F_b" in text for text in loads({"ice.rules": "dnv"}).assumptions)
     assert all(step.clause.startswith("ClassNK") for step in loads({"ice.rules": "classnk"}).working)
 
 

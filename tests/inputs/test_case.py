@@ -98,7 +98,7 @@ def test_a_guessed_code_page_is_named(tmp_path, name, encoding):
         ({"fillet.end": 0.25}, "between the hub at 0.300R"),
         ({"mesh.layers": 2}, "allowed: 3 to 16"),
         ({"mesh.max_dofs": 2_000_000}, "to 1,500,000"),
-        ({"mesh.size": 0.005}, "over mesh.max_dofs = 500,000"),
+        ({"mesh.size": 0.005}, "more than mesh.max_dofs = 500,000"),
         ({"shaft.diameter": 0.5}, "shaft.yield_strength is missing"),
         ({"geometry.series": "Ka"}, "both of sections and series"),
         ({"geometry.pitch_ratio": 1}, "only for a series"),

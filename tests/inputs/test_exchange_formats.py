@@ -90,7 +90,7 @@ def test_real_openprop_file_with_an_absurd_tip():
     assert (len(sections.rows), sections.source.blades) == (21, 2)
     assert greatest_thickness(sections.rows[0]) == pytest.approx(0.0485 * 0.7406)
     assert greatest_thickness(sections.rows[-1]) == pytest.approx(0.0037 * 0.4155)
-    assert "next to no chord" in sections.source.warnings[0]
+    assert "almost no chord" in sections.source.warnings[0]
 
 
 def test_pff_values_are_found_by_their_captions(read):

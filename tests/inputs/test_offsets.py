@@ -55,7 +55,7 @@ REFUSED = {
         OUTLINE,
         long().replace("back", "x").replace("face", "back").replace(",x ", ",face "),
     ),
-    "their sign is in doubt": (OUTLINE, long(-1).replace("-", "")),
+    "their sign is not clear": (OUTLINE, long(-1).replace("-", "")),
     "the offsets give t/D = 0.044, and the thickness column 0.05": (RADIAL.replace("0.044", "0.05"), long()),
     "line 3: c/D differs from line 2": (in_one_table(True).replace("0.28,0.79,0,0,10", "0.29,0.79,0,0,10"), None),
     "there is no face column": (in_one_table(True).replace("face/c", "y/c"), None),

@@ -46,7 +46,7 @@ def test_the_examples_are_not_doubted(file):
         (LINE, ("parts", {"tail_shaft": {"diameter": 1.3}}), "diameter = 1.3 is too large"),
         (LINE, ("parts", {"sleeve": {"pressure": 450}}), "yield_strength of 'tail_shaft'"),
         (DIRECT, ("parts", {"propeller_cone": {"pressure": 900}}), "pressure = 900 is too large"),
-        (DIRECT, {"shaft_line.barred_range": [[90, 70]]}, "does not rise"),
+        (DIRECT, {"shaft_line.barred_range": [[90, 70]]}, "is not higher"),
         (DIRECT, {"shaft_line.barred_range": [[130, 145]]}, "up to 144 rpm"),
         (HUB, {"hub.bolts.count": 32}, "hub.bolts.count = 32.*overlap"),
         (HUB, {"fitted_pins.count": 40}, "fitted_pins.count = 40.*overlap"),
@@ -62,7 +62,7 @@ def test_the_examples_are_not_doubted(file):
         (LINE, {"not_fitted": ["intermediate shaft"]}, "'line_shaft' of shaft_line.parts describes it"),
         (LINE, {"confirmed": ["shaft_line.mases"]}, "did you mean shaft_line.masses"),
         (LINE, {"confirmed": ["shaft_line.masses.pump"]}, "names nothing in shaft_line.masses"),
-        (LINE, {"confirmed": ["propeller"]}, "no key that this case states"),
+        (LINE, {"confirmed": ["propeller"]}, "not a key that this case states"),
     ],
 )
 def test_what_cannot_exist_is_refused(name, values, message):

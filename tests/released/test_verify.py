@@ -47,7 +47,7 @@ def test_a_result_of_today_needs_only_its_json_and_differs_in_nothing(fresh, tmp
     (tmp_path / "blade.vtu").write_text("damaged")
     before = sorted(tmp_path.iterdir())
     assert main(["verify", str(tmp_path)]) == 0
-    assert "figures agree within their error bars.\n\nThe verdict stands" in capsys.readouterr().out
+    assert "figures agree within their estimated errors.\n\nThe verdict stands" in capsys.readouterr().out
     assert sorted(tmp_path.iterdir()) == before
 
 

@@ -123,7 +123,7 @@ def test_a_stall_is_a_warning_with_its_speed_and_case():
     assert result.shaft_line.lowest_rpm["2"] == (0, 0, 0) and max(result.shaft_line.lowest_rpm["4"]) > 100
     assert "2" in {stall.case for stall in result.shaft_line.stalls}
     [stalls] = (one for one in result.findings if one.code == "line.stall")
-    assert stalls.kind == "warning" and "2 (from starts up to 150 rpm)" in stalls.text
+    assert stalls.kind == "warning" and "2 (from starting speeds up to 150 rpm)" in stalls.text
 
 
 def test_what_has_no_part_is_not_checked():

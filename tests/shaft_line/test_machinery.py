@@ -119,7 +119,7 @@ def test_the_spectra_as_a_table(tmp_path, capsys):
     with (tmp_path / "gears.csv").open(encoding="utf-8-sig", newline="") as file:
         table = list(csv.DictReader(file))
     assert len(table) == 40 and table[0]["load"] == "torque on gear wheel from pinion"
-    assert f"peaks at {float(table[0]['peak']):.1f} kNm" in " ".join(capsys.readouterr().out.split())
+    assert f"a peak torque of {float(table[0]['peak']):.1f} kNm" in " ".join(capsys.readouterr().out.split())
 
 
 @pytest.mark.parametrize(("key", "least"), [("root", 1.5), ("pitting", 1.2), ("scuffing", 1.2)])
@@ -285,7 +285,7 @@ def test_a_linear_method_cannot_pass_a_coupling_that_stiffens():
         (lambda: {"shaft_line.aft_bearings": [{"position": 4}, {"position": 1}]}, "do not rise"),
         (lambda: {"shaft_line.rolling_bearings": [ROLLING | {"spring": "main"}]}, "which is no spring"),
         (lambda: {"shaft_line.rolling_bearings": [ROLLING | {"name": "sleeve"}]}, "the name 'sleeve' 2 times"),
-        (lambda: {"shaft_line.rolling_bearings": [ROLLING], "machinery.nominal_thrust": None}, "bears the thrust"),
+        (lambda: {"shaft_line.rolling_bearings": [ROLLING], "machinery.nominal_thrust": None}, "carries the thrust"),
         (lambda: {"shaft_line.gears": [GEARS[0] | {"root_safety": 2}, GEARS[1]]}, "rated_peak is missing"),
         (lambda: generator(6000), "take 6000 kW"),
         (lambda: generator(900) | {"not_fitted": ["generator"]}, "shaft_line.generators describes it"),

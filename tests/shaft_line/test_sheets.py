@@ -101,7 +101,7 @@ def test_a_masss_damping_reaches_the_torque():
         ({"more": ",Psi", "first": ",0.8"}, "'Psi' is not understood.*ignore_columns"),
         ({"more": ",", "first": ",300"}, "'column 4' has no heading"),
         ({"more": ",Entrained water [%]", "first": ",25"}, "no unit that is known"),
-        ({"more": ",Water [kgm2]", "first": ",300", "inertia": "Total inertia [kgm2]"}, "may hold the water"),
+        ({"more": ",Water [kgm2]", "first": ",300", "inertia": "Total inertia [kgm2]"}, "may include the water"),
         ({"more": ",Remark", "first": ",in air"}, "leaves the propeller's water out"),
         ({"inertia": "Inertia without water [kgm2]"}, "leaves the propeller's water out"),
         ({"title": "All inertias as GD²"}, "four times"),

@@ -24,7 +24,7 @@ def appendage_loads(basis: Basis, sheet: Sheet) -> dict[str, AppendageLoad]:
     if fixed and ice_class not in rule.PATCHES:
         sheet.warn(
             "appendages.not_given",
-            f"No ice load is given for {fixed}: the Baltic rules' load on them is not in the program.",
+            f"No ice load is given for {fixed}: the program does not have the Baltic rules' load on these parts.",
             "appendages",
         )
     elif fixed and ice_class in ("PC6", "PC7"):
@@ -96,7 +96,7 @@ def _blade_area(basis: Basis, sheet: Sheet) -> float:
 
 def _direction(part: Appendage, sheet: Sheet) -> str:
     if part.direction is None:
-        text = f'The direction of {part.name} is not stated and is taken as "along", where no factor is less.'
+        text = f'The direction of {part.name} is not stated and is taken as "along", which gives the greatest factors.'
         sheet.assume("default", text, "appendages")
     return part.direction or "along"
 
@@ -145,7 +145,10 @@ def _baltic(part: Appendage, basis: Basis, sheet: Sheet) -> AppendageLoad:
     ice, radius, direction = rule.BALTIC_ICE[basis.design_class], part.radius, _direction(part, sheet)
     if radius is None:
         radius = sheet.work(rule.equivalent_radius, part.area)
-        text = f"The radius of {part.name} is not stated and is taken as {radius:.4g} m, that of a sphere of its area."
+        text = (
+            f"The radius of {part.name} is not stated and is taken as {radius:.4g} m, the radius of a sphere with the"
+            " same projected area."
+        )
         sheet.assume("default", text, "appendages")
     if (part.kind, direction) not in (("hub", "along"), ("pod", "along")):
         radius = sheet.work(rule.struck_radius, radius, ice.thickness)

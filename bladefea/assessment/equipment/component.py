@@ -20,7 +20,7 @@ from bladefea.inputs.equipment import THRUSTER_KINDS
 from bladefea.results.equipment import Accelerations, AppendageLoad, SteeringLoads, ThrusterLoads
 from bladefea.rules.working import Sheet
 
-UNCHECKED = "What bears the load is the yard's or its maker's work."
+UNCHECKED = "The yard or the maker must check the structure that carries this load."
 _THRUSTER_TOPICS = "thruster_loads", "pod_loads", "thruster_strength", "thruster_vibration"
 
 
@@ -46,14 +46,16 @@ def _thruster(
             if given.basis.case.propeller.azimuthing is False:
                 yield not_applicable(topic, "The propeller is not on an azimuthing unit.")
             else:
-                yield undescribed(topic, "thruster", "thruster", note="If the propeller is on an azimuthing unit.")
+                yield undescribed(
+                    topic, "thruster", "thruster", note="This applies only if the propeller is on an azimuthing unit."
+                )
         return
     if unit:
         yield load_given("thruster_loads", f"Moment {unit.moment:.1f} kNm at blade failure.")
     else:
         yield undescribed("thruster_loads", "", "thruster")
     yield load_given("pod_loads", f"On {', '.join(parts)}.") if parts else undescribed("pod_loads", "", "appendages")
-    yield not_modelled("thruster_strength", "The unit's structure is its maker's work.", "thruster")
+    yield not_modelled("thruster_strength", "The maker must check the thruster's structure.", "thruster")
     yield body_vibration(given, sheet)
 
 
@@ -62,7 +64,9 @@ def _fixed(parts: Mapping[str, AppendageLoad]) -> Iterator[Demand]:
         yield undescribed("appendages", "appendages", "appendages")
         return
     if any(part.force is None for part in parts.values()):
-        yield not_modelled("appendages", "No text at hand gives all these loads for the class: the society sets them.")
+        yield not_modelled(
+            "appendages", "Not all of these loads are available for this class. The class society sets them."
+        )
     else:
         yield load_given("appendages", f"On {', '.join(parts)}. {UNCHECKED}")
     yield not_modelled("", "", "appendages")

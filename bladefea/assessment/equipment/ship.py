@@ -16,9 +16,10 @@ def accelerations(basis: Basis, sheet: Sheet) -> Accelerations | None:
     ends = (0.0, 0.0), (length / 2, 0.0), (length, 0.0)
     points = assumed(sheet, "ship.points", ship.points, ends, ": stern, midships and bow, at the waterline")
 
-    def place(factors: tuple[float, float, float], x: float) -> float:
+    def place(direction: str, factors: tuple[float, float, float], x: float) -> float:
         aft, middle, forward = factors
-        return sheet.work(rule.place_factor, middle, forward if astern or x > length / 2 else aft, x, length)
+        with labelled(sheet, direction):
+            return sheet.work(rule.place_factor, middle, forward if astern or x > length / 2 else aft, x, length)
 
     along, vertical, across = [], [], []
     for x, height in points:
@@ -26,8 +27,10 @@ def accelerations(basis: Basis, sheet: Sheet) -> Accelerations | None:
             along.append(
                 sheet.work(rule.along, ship.vertical_force, ship.displacement, ship.stem_angle, height, length)
             )
-            vertical.append(sheet.work(rule.vertical, place(rule.VERTICAL, x), ship.vertical_force, ship.displacement))
-            across.append(sheet.work(rule.across, place(rule.ACROSS, x), ship.bow_force, ship.displacement))
+            vertical.append(
+                sheet.work(rule.vertical, place("Vertical", rule.VERTICAL, x), ship.vertical_force, ship.displacement)
+            )
+            across.append(sheet.work(rule.across, place("Across", rule.ACROSS, x), ship.bow_force, ship.displacement))
     return Accelerations(
         clause=sheet.rules.cite("8"),
         advice=basis.case.ice.ice_class in BALTIC,
@@ -45,16 +48,16 @@ def steering_loads(basis: Basis, sheet: Sheet) -> SteeringLoads | None:
     if gear is None:
         sheet.warn(
             "steering.not_given",
-            "[steering] gives no loads: their factors are known for the polar classes alone.",
+            "[steering] gives no loads, because the factors are known only for the polar classes.",
             "steering",
         )
         return None
     torque = sheet.work(rule.holding_torque, gear.holding_factor, steering.open_water_torque)
     pressure = sheet.work(rule.design_pressure, steering.working_pressure) if steering.working_pressure else None
-    rate = sheet.take("ω_relief", "°/s", "13.3", "Turning speed that the torque relief must pass", gear.relief_rate)
+    rate = sheet.take("ω_relief", "°/s", "13.3", "Turning speed that the torque relief must allow", gear.relief_rate)
     fast_rate = fast_pressure = None
     if basis.icebreaker:
-        title = "Turning speed that an icebreaker's fast relief must pass"
+        title = "Turning speed that an icebreaker's fast relief must allow"
         fast_rate = sheet.take("ω_fast", "°/s", "13.4", title, gear.fast_relief_rate)
         if setting := steering.relief_pressure or pressure:
             assumed(sheet, "steering.relief_pressure", steering.relief_pressure, setting, " MPa, the design pressure")

@@ -18,7 +18,7 @@ def body_vibration(given: Given, sheet: Sheet) -> Demand:
         return demands.undescribed(TOPIC, PART, "thruster.natural_frequencies")
     low, high = sheet.work(rule.half_power_speed, min(bollard, case.propeller.rpm)), max(bollard, case.propeller.rpm)
     speeds = [sheet.work(rule.body_resonance, one, case.propeller.blades) for one in unit.natural_frequencies]
-    note = f"The propeller takes over half the power from {low:.4g} to {high:.4g} rpm."
+    note = f"The propeller absorbs more than half the power from {low:.4g} to {high:.4g} rpm."
     limits = [
         Limit("resonance at", CLAUSE, rpm, high if above else low, "rpm", least=above, note=note)
         for rpm in speeds
@@ -28,12 +28,13 @@ def body_vibration(given: Given, sheet: Sheet) -> Demand:
         NAME, "Thruster's body: resonance of blade order", lambda *_: limits, Hardware(case, sheet.rules), sheet
     )
     if check.status == "fail" and unit.withstands_resonance:
-        note = f"That the body bears its resonance at {check.value:.4g} rpm is for its maker to show."
+        note = f"The maker must show that the thruster's body withstands its resonance at {check.value:.4g} rpm."
         sheet.assume("thruster.resonance", f"{note} {ANSWER} says that this is done.", ANSWER)
         return demands.not_modelled(TOPIC, note, PART)
     if check.status == "fail" and unit.withstands_resonance is None:
         text = (
-            f"The thruster's body resonates at {check.value:.4g} rpm. {note} It must be built for that. State {ANSWER}."
+            f"The thruster's body resonates at {check.value:.4g} rpm. {note} The body must be designed for this"
+            f" resonance. State {ANSWER}."
         )
         check = put_in_doubt(check, text, ANSWER)
     return demands.checked(TOPIC, PART, NAME, check)

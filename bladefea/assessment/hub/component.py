@@ -149,7 +149,7 @@ class _Hub:
             return
         yield demands.load_given("hub_loads", f"Moment {loads.moment:.1f} kNm at blade failure.")
         yield demands.not_modelled(
-            "hub_body", "The hub's body, and the fatigue of the bolts, are its maker's work.", "hub"
+            "hub_body", "The maker must check the hub's body and the fatigue of the bolts.", "hub"
         )
         if loads.servo_pressure:
             yield demands.load_given("servo", f"Design pressure {loads.servo_pressure:.2f} MPa.")
@@ -181,6 +181,6 @@ class _Hub:
             return 1 - min(one.margin for one in piece.limits(Part(hardware, part.table, diameter=size), path, scratch))
 
         clause = min(own, key=lambda limit: limit.margin).clause
-        title = f"{piece.title}. Least diameter that meets all of these (fair reading)"
+        title = f"{piece.title}. Least diameter that meets all these limits (fair reading)"
         least = sheet.take("d_least", "m", clause, title, least_size(excess, 1e-6))
         yield diameter(clause, part.diameter, least, min(limit.reserve for limit in own if limit.reserve), sheet)

@@ -91,7 +91,7 @@ def rod(part: Part, at: Transmission, sheet: Sheet) -> Notch:
 def _nominal(stress: Callable[[float], float], amplitude: float, greatest: float, sheet: Sheet) -> tuple[float, float]:
     with labelled(sheet, "Amplitude"):
         swing = stress(amplitude)
-    with labelled(sheet, "Greatest in ice, with no safety factor"):
+    with labelled(sheet, "Greatest ice load, with no safety factor"):
         return swing, stress(greatest)
 
 
@@ -102,7 +102,7 @@ NOTCHES: dict[str, NotchOf] = {"carrier": carrier, "crank_pin": crank_pin, "wall
 def limits(notch_of: NotchOf, model: FatigueModel, part: Part, at: Transmission, sheet: Sheet) -> Iterator[Limit]:
     """The factor is the one on the amplitude that brings Miner's sum to 1. No amplitude above yield is allowed."""
     notch, may_waive = notch_of(part, at, sheet), sheet.rules.hub.waiver
-    sheet.take("N", "", CLAUSE, "Cycles at the point of the S-N curve that is worked below", SHOWN_CYCLES)
+    sheet.take("N", "", CLAUSE, "Cycles at the point of the S-N curve that is calculated below", SHOWN_CYCLES)
     strength(SHOWN_CYCLES, part, notch, model, sheet.work)
     curve = strength(_CYCLES, part, notch, model, lambda formula, *numbers: formula(*numbers))
     spectrum = replace(model.spectrum, cycles=model.spectrum.cycles * notch.blades)
@@ -112,9 +112,9 @@ def limits(notch_of: NotchOf, model: FatigueModel, part: Part, at: Transmission,
     local = sheet.work(rule.local_stress, notch.concentration, notch.greatest)
     bound = sheet.work(rule.waiver_stress, part.yield_strength, part.tensile_strength)
     note = (
-        f"The value is the greatest nominal amplitude. K_t is {notch.concentration:.3f}, and Miner's sum over"
-        f" {spectrum.cycles:.3g} cycles {damage(rule.REQUIRED * notch.amplitude):.2g}. The notch reaches {local:.0f}"
-        f" MPa in ice{f'; below {bound:.0f} MPa the check is waived' * may_waive}."
+        f"The value is the greatest nominal amplitude. K_t is {notch.concentration:.3f}. Miner's sum for"
+        f" {spectrum.cycles:.3g} cycles is {damage(rule.REQUIRED * notch.amplitude):.2g}. The notch stress in ice is"
+        f" {local:.0f} MPa{f'; below {bound:.0f} MPa the check is waived' * may_waive}."
     )
     waived = may_waive and local < bound
     yield Limit("amplitude", CLAUSE, notch.amplitude, allowed, required=rule.REQUIRED, waived=waived, note=note)

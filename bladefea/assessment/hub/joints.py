@@ -39,7 +39,7 @@ def actuating_pin(given: Given, hardware: Hardware, sheet: Sheet) -> Iterator[Li
     )
     stress = sheet.work(parts.pin_stress, force, height, pin.diameter)
     least = least_size(lambda d: parts.pin_stress(force, height, d) - proof, 0)
-    sheet.take("d_pin", "m", "6.4.3", "Diameter at which the actuating pin's stress reaches its yield", least)
+    sheet.take("d_pin", "m", "6.4.3", "Diameter at which the actuating pin's stress reaches the yield strength", least)
     yield diameter("6.4.3", pin.diameter, least, proof / stress * over, sheet)
 
 

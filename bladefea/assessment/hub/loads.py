@@ -61,8 +61,8 @@ class Transmission:
         if friction == "bearings" and not sheet.rules.hub.by_guideline:
             sheet.assume(
                 "hub.friction",
-                "The bearings' friction is by a fair reading of DNV's guideline. This rule set allows a third of the"
-                " spindle torque, and more only where an analysis shows it.",
+                "The bearings' friction follows DNV's guideline, of which one scanned copy was read. This rule set"
+                " allows a friction of a third of the spindle torque, and more only where an analysis shows it.",
                 "hub.friction",
             )
         with labelled(sheet, "Hub at blade failure"):
@@ -191,8 +191,8 @@ class Transmission:
         if (stop := self._hub.stop_angle) is None:
             self._sheet.warn(
                 "hub.no_stop",
-                f"hub.stop_angle is not stated, so the loads that are listed take the crank at {working:.1f}°, 70 % of"
-                " the pitch. A failing blade may drive it on to its stop, where the pin's force is greater.",
+                f"hub.stop_angle is not stated, so the listed loads assume the crank at {working:.1f}°, 70 % of the"
+                " pitch. A failing blade may drive the crank to its stop, where the force on the pin is greater.",
                 "hub.stop_angle",
             )
             return working

@@ -17,7 +17,7 @@ def rule_loads(case: CaseOrPath) -> RuleLoads:
     basis, sheet = begin(case)
     loads, method = work_loads(basis, sheet), basis.case.failure.method
     if (basis.case.hub or basis.case.thruster) and method not in (None, "formula"):
-        text = f'The loads at blade failure are by formula here; failure.method = "{method}" needs assess.'
+        text = f'The loads at blade failure are by formula here; failure.method = "{method}" needs the command assess.'
         sheet.assume("failure.needs_mesh", text, "failure.method")
     given = Given(basis=basis, loads=loads, failure=BladeFailure(force=loads.loads.F_ex, torque=loads.loads.Q_sex))
     records = {"hub": hub_loads(given, sheet), **EQUIPMENT.judge(given, sheet).records}

@@ -97,7 +97,7 @@ def _load_cases(basis: Basis, backward: float, forward: float, sheet: Sheet) -> 
         sheet.warn(
             "unused",
             f"Load case 5 is {'applied' if reverses else 'left out'} whatever propeller.reversible says: for a Baltic"
-            " class it belongs to fixed-pitch propellers.",
+            " class it applies only to fixed-pitch propellers.",
             "propeller.reversible",
         )
     if not reverses:
@@ -131,7 +131,7 @@ def ice_cycles(basis: Basis, sheet: Sheet) -> float:
     depth = sheet.work(blade_loads.immersion_function, basis.immersion, ice.thickness, propeller.diameter)
     position = propeller.position
     if position != "pulling" and basis.case.thruster and basis.case.thruster.pulling:
-        text = f'The propeller pulls, by thruster.pulling, so N_ice is that of a pulling one and not of "{position}".'
+        text = f'thruster.pulling is true, so N_ice is calculated for a pulling propeller, and not for "{position}".'
         sheet.warn("propeller.pulls", text, "propeller.position", "thruster.pulling")
         position = "pulling"
     factors = blade_loads.LOCATION_FACTOR[position], sheet.work(blade_loads.immersion_factor, depth)
@@ -147,7 +147,8 @@ def _azimuthing(basis: Basis, sheet: Sheet) -> bool:
     stated, on_thruster = basis.case.propeller.azimuthing, basis.case.thruster is not None
     if on_thruster and stated is False:
         text = (
-            "The case has a [thruster], so N_ice is that of an azimuthing unit, though propeller.azimuthing is false."
+            "The case has a [thruster], so N_ice is calculated for an azimuthing unit, though propeller.azimuthing is"
+            " false."
         )
         sheet.warn("propeller.azimuthing", text, "propeller.azimuthing", "thruster")
     return assumed(sheet, "propeller.azimuthing", stated, on_thruster) or on_thruster
@@ -171,7 +172,8 @@ def _failure_force(basis: Basis, sheet: Sheet) -> float:
     r = float(radii[failure_forces(basis, radii).argmin()])
     if blade.fillet_end > strength.ROOT_REGION:
         text = (
-            f"The fillet reaches beyond {strength.ROOT_REGION}R, so F_ex is that of the section at its end, {r:.3f}R."
+            f"The fillet reaches beyond {strength.ROOT_REGION}R, so F_ex is calculated for the section at its end,"
+            f" {r:.3f}R."
         )
         sheet.assume("failure.beyond_fillet", text, "fillet")
     chord, thickness = float(blade.chord(r)), float(blade.thickness(r))

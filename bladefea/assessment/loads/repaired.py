@@ -42,12 +42,12 @@ def after_repair(blade: Blade, approved: Mapping[str, AppliedLoad], sheet: Sheet
         for name, patch in kept.items()
         if patch != cases[name].patch
     }
-    text = "The ice forces are those of the approved propeller, whose other blades are whole, and so is F_ex."
+    text = "The ice forces and F_ex are those of the approved propeller, whose other blades are unchanged."
     if also := ", ".join(name for name in cases if name not in approved):
         text += (
-            f" The rule does not say where they act on a cut blade, so the worse of two readings counts. In cases"
-            f" {', '.join(approved)} the patches move with the new outline. In cases {also} they stay where they were,"
-            " with the whole force on what is left of them."
+            " The rule does not say where the forces act on a cut blade, so the worse of two possibilities counts. In"
+            f" cases {', '.join(approved)} the patches move with the new outline. In cases {also} they stay where they"
+            " were, with the whole force on what is left of them."
         )
     sheet.assume("repair.loads", text, "repair")
     torques = {

@@ -48,7 +48,7 @@ def verify(stored: Result, progress: Progress | None = None) -> Verification:
     own_version = stored.version == again.version
     expected = again.checks if own_version else {name for clause in stored.clauses for name in clause.checks}
     if lost := [name for name in again.checks if name in expected and name not in stored.checks]:
-        raise InputError(f"the result is not whole: it lacks the check {lost[0]!r}")
+        raise InputError(f"the result is incomplete: it lacks the check {lost[0]!r}")
     old = figures(stored, own_version)
     differences = [*_differences(old, again, own_version), *(_lost_remarks(stored, again) if own_version else ())]
     # IB and IC may be designed as IA, so a verdict is for either of the two.

@@ -28,7 +28,10 @@ def _blade_failure(basis: Basis, loads: Loads, sheet: Sheet) -> tuple[BladeFailu
     if method in (None, "formula"):
         return formula, ""
     if method == "collapse":
-        return formula, 'F_ex is the formula\'s here. failure.method = "collapse" needs `bladefea assess --plastic`.'
+        return (
+            formula,
+            'F_ex is taken from the formula here. failure.method = "collapse" needs `bladefea assess --plastic`.',
+        )
     from bladefea.assessment.failure import failure_load  # late: the solver is slow to load
     from bladefea.assessment.job import prepare
     from bladefea.assessment.peaks import peaks_of

@@ -45,7 +45,7 @@ def _judge(given: Given, sheet: Sheet) -> Judged:
     if case.shaft:
         pieces += _aft_shafts(plan)[:1]
     line, own = _run(plan, pieces, given, sheet)
-    torques = demands.load_given("design_torque", "The peak torque of each spring.")
+    torques = demands.load_given("design_torque", "The peak torque is given for each spring.")
     return Judged((*bent, *own, torques, *lacking(case, plan, pieces)), {"shaft_line": line})
 
 
@@ -61,7 +61,7 @@ def _pieces(plan: Plan, given: Given, sheet: Sheet) -> Iterator[LinePiece]:
         while names.intersection(name + suffix for suffix in suffixes):
             name = f"shaft_line.{name}"
         if name != label:
-            text = f"Another check has the name of the part {label}, whose own is named {name}."
+            text = f"Another check has the same name as the part {label}, so the part's check is named {name}."
             sheet.warn("line.renamed", text, f"{table}.name")
         names.update(name + suffix for suffix in suffixes)
         return LinePiece(label=label, name=name, table=table, kind=kind, spring=spring, at_propeller=held)
@@ -132,8 +132,9 @@ def _bending(given: Given, pieces: Sequence[LinePiece], sheet: Sheet) -> Iterato
         demand, key = bent(piece.table, f"{title}: {piece.label}"), f"{piece.table}.at_propeller"
         if demand.check and demand.check.status == "fail" and not (row.at_propeller or piece.label in flanged):
             text = (
-                f"{piece.label} lies on the propeller's own spring. If it runs in the aft bearing, it bends when a"
-                f" blade fails: it needs {demand.check.limit:.3g} m. State {key}, or the table [shaft]."
+                f"{piece.label} lies on the spring that ends at the propeller. If it runs in the aft bearing, it bends"
+                f" when a blade fails, and then needs a diameter of {demand.check.limit:.3g} m. State {key}, or the"
+                " table [shaft]."
             )
             demand = replace(demand, check=put_in_doubt(demand.check, text, key, "shaft"))
         yield demand
@@ -197,8 +198,8 @@ def _parts(
     if any(key == steady.GENERATORS for key, _ in unstated.values()):
         found.append(demands.undescribed("", "generator", steady.GENERATORS))
         text = (
-            f"{steady.GENERATORS} is not stated, so a branch with no engine has no steady torque in the figures. Its"
-            f" parts are tried with up to {steady.GREATEST_GENERATOR:.0%} of the power."
+            f"{steady.GENERATORS} is not stated, so the reported numbers have no steady torque in a branch with no"
+            f" engine. The parts of such a branch are tried with up to {steady.GREATEST_GENERATOR:.0%} of the power."
         )
         sheet.assume("usual_values", text, steady.GENERATORS)
     for piece in pieces:
@@ -215,8 +216,9 @@ def _parts(
     if any(piece.kind == "shaft" for piece in pieces):
         sheet.assume(
             "line.shaft_fatigue",
-            "A shaft's fatigue strength is τ_F K (1 − √3 τ_m/σ_u)/α_t, as the rule has no formula for notch, size and"
-            " mean stress. Miner's sum holds the ice alone; the engine's vibration must do no damage of its own.",
+            "A shaft's fatigue strength is taken as τ_F K (1 − √3 τ_m/σ_u)/α_t, because the rule has no formula for"
+            " notch, size and mean stress. Miner's sum includes only the ice load, so the engine's vibration must"
+            " cause no damage of its own.",
         )
     if sheet.rules.clauses and any(demand.check and UR_I3 in demand.check.clause for demand in found):
         text = (
@@ -231,7 +233,10 @@ def _within_step_error(demand: Demand, error: float) -> Demand:
     check = demand.check
     if error <= TOLERANCE or not (check and check.safety_factor and abs(check.safety_factor - 1) < error):
         return demand
-    text = f"{demand.name} is too close to call: the last halving of the time step still moved a peak by {error:.1%}."
+    text = (
+        f"{demand.name} is too close to its limit to decide: the last halving of the time step still changed a peak by"
+        f" {error:.1%}."
+    )
     return replace(demand, check=put_in_doubt(check, text))
 
 

@@ -51,7 +51,7 @@ def aft_bearings(given: Given, sheet: Sheet) -> tuple[tuple[float, ...], list[De
         if bearings[row].capacity:
             found.append(at_failure("bearings", PART, name, title, partial(limits, row), "failure force", given, sheet))
         else:
-            note = f"Its capacity is not stated. It must bear {reactions[row]:.0f} kN."
+            note = f"The bearing's capacity is not stated. It must carry {reactions[row]:.0f} kN."
             absent = demands.undescribed("bearings", PART, key, note=note)
             found.append(demands.listed(absent, name, title, sheet.rules.cite("6.5.8")))
     return reactions, found
@@ -62,7 +62,7 @@ def under_failure(piece: LinePiece, duty: Duty, sheet: Sheet) -> Demand:
     shaft, given = piece.kind == "shaft", duty.given
     topic = "shaft_at_failure" if shaft else "flange_joint"
     if not _line(given).aft_bearings:
-        note = "Ahead of the aft bearing, a failing blade's load depends on where the bearings are."
+        note = "Forward of the aft bearing, the load from a failing blade depends on the positions of the bearings."
         return demands.undescribed(topic, PART, KEY, note=note)
     name = piece.name + SUFFIX * (piece.kind != "clamping_bolts")
     title = f"{piece.label}: {piece.kind.replace('_', ' ')}, when a blade fails"
@@ -74,7 +74,7 @@ def _loads(part: Part, given: Given, hardware: Hardware, sheet: Sheet) -> tuple[
     """The moment and the axial force at a part."""
     line, force = _line(given), failure_loads(given, hardware).force
     share = bending.moment_share(part.position, [bearing.position for bearing in line.aft_bearings or ()])
-    sheet.take("m", "", "6.5.2.1", f"Share of the aft bearing's moment, at {part.position:g} m", share)
+    sheet.take("m", "", "6.5.2.1", f"Fraction of the aft bearing's moment, at {part.position:g} m", share)
     ahead = line.thrust_position is not None and part.position > line.thrust_position
     return sheet.work(bending.moment, share, force, given.basis.blade.diameter), 0 if ahead else force
 

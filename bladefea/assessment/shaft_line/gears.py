@@ -16,7 +16,7 @@ from bladefea.rules.working import Sheet
 from bladefea.torsion.runs import TOLERANCE
 
 TOPIC = "gears"
-_AGAINST = {"root": "the tooth root", "pitting": "pitting", "scuffing": "scuffing"}
+_AGAINST = {"root": "tooth root", "pitting": "pitting", "scuffing": "scuffing"}
 
 
 def meshes(plan: Plan, sheet: Sheet) -> Iterator[MeshTorque]:
@@ -53,22 +53,22 @@ def gear_demands(plan: Plan, torques: Sequence[MeshTorque], given: Given, sheet:
         for what, required in GEAR_SAFETY.items():
             key, name = f"shaft_line.gears[{row}].{what}_safety", f"shaft_line.gears.{row}.{what}"
             if (stated := hardware(key)) is None:
-                note = "The gear's maker finds its safety factors under each mesh's spectrum."
+                note = "The gear's maker must calculate its safety factors for the spectrum of each gear mesh."
                 yield demands.undescribed(TOPIC, "gear's rating", key, note=note)
                 continue
-            note = f"The factor is its maker's, under a spectrum with a peak of {gear.rated_peak:g} kNm."
+            note = f"The maker gives this factor, for a spectrum with a peak of {gear.rated_peak:g} kNm."
             limit = Limit(what, clause, stated, required, "", least=True, required=required, note=note)
-            title = f"Gear of {' and '.join(gear.between)}: {_AGAINST[what]}"
+            title = f"Gear mesh of {' and '.join(gear.between)}: {_AGAINST[what]}"
             check = judge(name, title, lambda *_, one=limit: [one], hardware, sheet)
             if mesh.Q_peak > (1 + TOLERANCE) * (gear.rated_peak or 0) and check.status == "pass":
                 rated = f"shaft_line.gears[{row}].rated_peak"
                 text = (
-                    f"The mesh of {mesh.wheel} and {mesh.pinion} peaks at {mesh.Q_peak:.4g} kNm, above {rated}."
-                    " Its maker must find the safety factors anew."
+                    f"The gear mesh of {mesh.wheel} and {mesh.pinion} has a peak torque of {mesh.Q_peak:.4g} kNm,"
+                    f" above {rated}. Its maker must calculate the safety factors again."
                 )
                 check = put_in_doubt(check, text, rated)
             yield demands.checked(TOPIC, "gear", name, check)
     if plan.stated.gears:
-        yield demands.load_given(TOPIC, "The peak torque and the spectrum of each mesh are given.")
-        note = "Fatigue under the flanks, and the bending of the gear's shafts, are its maker's work."
+        yield demands.load_given(TOPIC, "The peak torque and the spectrum of each gear mesh are given.")
+        note = "The gear's maker must check subsurface fatigue of the flanks, and bending of the gear's shafts."
         yield demands.not_modelled(TOPIC, note)

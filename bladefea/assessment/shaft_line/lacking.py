@@ -33,7 +33,11 @@ def lacking(case: Case, plan: Plan | None, pieces: Collection[LinePiece]) -> Ite
     for part, topics in _OPTIONAL.items():
         springs = ", ".join(_bare_springs(case, plan, pieces, part)) if plan else ""
         if springs or part not in described:
-            note = f"None is stated on {springs}." if springs else "If the line has one."
+            note = (
+                f"No {part} is stated on {springs}."
+                if springs
+                else "This applies only if the shaft line has such a part."
+            )
             yield from (undescribed(topic, part, key, note=note) for topic in topics)
     yield from _flanges(described, key)
     if plan:
@@ -44,11 +48,18 @@ def lacking(case: Case, plan: Plan | None, pieces: Collection[LinePiece]) -> Ite
         yield not_applicable("bearing_life", "The line has no rolling bearing.")
     elif "rolling bearing" not in described:
         needs = "shaft_line.rolling_bearings" if plan else key
-        yield undescribed("bearing_life", "rolling bearing", needs, note="If the line has one.")
+        yield undescribed(
+            "bearing_life", "rolling bearing", needs, note="This applies only if the shaft line has such a part."
+        )
     if not (plan and plan.stated.gears):
-        yield undescribed("gears", "gear", "shaft_line.gears" if plan else key, note="If the line has one.")
+        yield undescribed(
+            "gears",
+            "gear",
+            "shaft_line.gears" if plan else key,
+            note="This applies only if the shaft line has such a part.",
+        )
     if case.machinery.drive not in (None, "diesel"):
-        yield not_applicable("crankshafts", "The drive has none.")
+        yield not_applicable("crankshafts", "The drive has no crankshaft.")
 
 
 def _fitting(case: Case, kinds: set[str], key: str) -> Iterator[Demand]:
@@ -68,13 +79,18 @@ def _fitting(case: Case, kinds: set[str], key: str) -> Iterator[Demand]:
         if "flange" not in kinds:
             yield undescribed("propeller_flange", "propeller fitting", key, note="The flange is not described.")
         if not kinds & {"pins", "fitted_bolts"}:
-            yield undescribed("propeller_joint", "propeller fitting", key, note="No pins are described for its torque.")
+            yield undescribed(
+                "propeller_joint",
+                "propeller fitting",
+                key,
+                note="No pins are described to carry the propeller's torque.",
+            )
 
 
 def _flanges(described: set[str], key: str) -> Iterator[Demand]:
     joined = described & {"pins", "fitted bolts"}
     if "flange" not in described:
-        yield undescribed("flange", "flange", key, note="If the line has one.")
+        yield undescribed("flange", "flange", key, note="This applies only if the shaft line has such a part.")
     if not joined:
         yield undescribed("flange_joint", "fitted bolts" if "flange" in described else "flange", key)
 
@@ -84,7 +100,9 @@ def _unclamped(plan: Plan, pieces: Collection[LinePiece]) -> Iterator[Demand]:
     bolted = {piece.spring for piece in pieces if piece.part in ("fitted bolts", "clamping bolts")}
     pinned = {piece.spring for piece in pieces if piece.part == "pins"} & in_line(plan.stated, plan.at)
     if springs := ", ".join(sorted(pinned - bolted)):
-        yield undescribed("flange_joint", "clamping bolts", "shaft_line.parts", note=f"None is stated on {springs}.")
+        yield undescribed(
+            "flange_joint", "clamping bolts", "shaft_line.parts", note=f"No clamping bolts are stated on {springs}."
+        )
 
 
 def _bare_springs(case: Case, plan: Plan, pieces: Collection[LinePiece], part: str) -> Iterator[str]:

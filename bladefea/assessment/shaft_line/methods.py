@@ -58,7 +58,7 @@ def in_time(method: str, plant: Plant, milling: Milling, start_rpm: tuple[float,
     """The runs of "drop" or of "fixed", from each start."""
     runs = settled(_IN_TIME[method].extremes, plant, ice_load(milling), [rpm * RPM for rpm in start_rpm])
     if not all(np.isfinite(run.peak).all() for run in runs):
-        raise AnalysisError("the shaft line's motion grows without bound; see to its inertias and its torque curve")
+        raise AnalysisError("the shaft line's motion grows without limit; check its inertias and its torque curve")
     return tuple(runs)
 
 

@@ -33,8 +33,9 @@ def plants_of(
     )
     sheet.assume(
         "line.balance",
-        "Each run of the shaft line starts in balance. The water takes the bollard torque, as the square of the speed;"
-        " the rest of the drive's torque is a steady load on the propeller. Other absolute damping is as stated.",
+        "Each run of the shaft line starts in balance. The water absorbs the bollard torque, which varies as the"
+        " square of the speed. The rest of the drive's torque is a steady load on the propeller. Other absolute"
+        " damping is as stated.",
     )
     bollard = bollard_rpm * RPM
     generators = case.shaft_line.generators or ()
@@ -44,8 +45,8 @@ def plants_of(
         return (idle,)
     sheet.assume(
         "line.generators",
-        "The line is run with its generators idle, and with each at the torque of its stated power, which it keeps as"
-        " the speed drops. The worse counts.",
+        "The shaft line is run twice: with its generators idle, and with each at the torque of its stated power,"
+        " which stays constant as the speed drops. The worse run counts.",
         "shaft_line.generators",
     )
     return idle, replace(idle, generators=taken)
@@ -107,8 +108,8 @@ def _drive(
         curve = torque.DIESEL_CURVE if diesel and propeller.pitch_control == "fixed" else ((1.0, 1.0),)
         sheet.assume(
             "default",
-            f"shaft_line.torque_curve is not stated and is taken as {[list(point) for point in curve]}, flat outside,"
-            " by the rule's table of the engine's torque.",
+            f"shaft_line.torque_curve is not stated and is taken as {[list(point) for point in curve]}, and constant"
+            " beyond these points, by the rule's table of the engine's torque.",
             "shaft_line.torque_curve",
         )
     if case.bollard.torque:
@@ -127,7 +128,8 @@ def _drive(
         sheet.assume(
             "line.no_harmonics",
             f"The engine's harmonics are not stated and are left out, since {', '.join(flexible)} is taken as a"
-            f" flexible coupling: a part says so, or it has a coupling's twist and a magnifier of at most {FLEXIBLE}.",
+            " flexible coupling: either it is listed as one among the parts, or it twists like one and has a"
+            f" magnifier of at most {FLEXIBLE}.",
             "shaft_line.harmonics",
         )
     return Drive(

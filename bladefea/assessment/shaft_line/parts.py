@@ -128,7 +128,10 @@ def _pins(at: _Judging) -> Iterator[Demand]:
         and 1 <= reserve < factors.pins / safety
     ):
         key = f"{piece.table}.at_propeller"
-        text = f"{piece.name} holds with the factor of the propeller's own pins, but not that of others. State {key}."
+        text = (
+            f"{piece.name} passes with the factor for the propeller's own pins, but not with the factor for other"
+            f" pins. State {key}."
+        )
         found = replace(found, check=put_in_doubt(found.check, text, key))
     yield found
 
@@ -158,7 +161,7 @@ def _flange(at: _Judging) -> Iterator[Demand]:
         yield at_failure(*about, limits, "failure force", duty.given, at.sheet, 1 / 3)
     else:
         yield at.demand("flange", "flange", limits)
-    note = "That the bolts' recesses clear the fillet is for the shaft's designer to show on the drawing."
+    note = "The drawing must show that the bolt recesses are clear of the flange's fillet."
     yield demands.not_modelled("propeller_flange" if piece.at_propeller else "flange", note, piece.part)
 
 
@@ -168,10 +171,10 @@ def _key(at: _Judging) -> Iterator[Demand]:
     if sheet.rules.line.keys_allowed:
         text = f"{piece.name} is a key, which this rule set allows; its strength is not checked."
         sheet.warn("line.key", text, piece.table)
-        lacking = demands.not_modelled(topic, "This rule set allows a key, and gives no formula for it.", piece.part)
+        lacking = demands.not_modelled(topic, "This rule set allows a key, but gives no formula for it.", piece.part)
         yield demands.listed(lacking, piece.name, f"{piece.label}: key", sheet.rules.clauses.get("6.5 factor", ""))
         return
-    note = "The rule forbids a key, so it is credited with no torque."
+    note = "The rule forbids a key, so the key is taken to carry no torque."
     limit = Limit("torque", sheet.rules.cite(clause), 0.0, at.peak(), "kNm", least=True, note=note)
     yield at.demand(topic, "key", lambda *_: [limit])
 
@@ -180,7 +183,7 @@ def _spline(at: _Judging) -> Iterator[Demand]:
     needs = at.sheet.work(parts.spline, at.sheet.rules.line.spline, at.peak())
     yield at.rating("spline", "spline", "6.5.4.4", at.part.max_torque, needs)
     yield demands.not_modelled(
-        "spline", "That it is free of thrust and bending is for the line's designer to show.", "spline"
+        "spline", "The designer must show that the spline carries no thrust or bending.", "spline"
     )
 
 
@@ -192,7 +195,7 @@ def _clutch(at: _Judging) -> Iterator[Demand]:
         yield at.rating("clutch_friction", "clutch, dynamic friction", "6.5.5", has, needs, ".dynamic")
     else:
         yield demands.undescribed("clutch_friction", "clutch's dynamic friction", f"{at.piece.table}.dynamic_torque")
-    yield demands.not_modelled("clutch_emergency", "Its use in an emergency is for its maker to show.")
+    yield demands.not_modelled("clutch_emergency", "The maker must show that the clutch can be used in an emergency.")
 
 
 def _coupling(at: _Judging) -> Iterator[Demand]:
@@ -213,7 +216,7 @@ def _coupling(at: _Judging) -> Iterator[Demand]:
             needs = sheet.work(formula, load, sheet.work(parts.exceeded_share, cycles, duty.blades, duty.cycles))
             yield at.rating("coupling_fatigue", f"coupling, {title}", "6.5.6", has, needs, suffix)
         else:
-            note = f"The ship's life has fewer than {cycles:,.0f} ice impacts, so the rule asks nothing here."
+            note = f"The ship's life has fewer than {cycles:,.0f} ice impacts, so the rule has no requirement here."
             names = at.piece.name + suffix, f"{at.piece.label}: coupling, {title}", sheet.rules.cite("6.5.6")
             yield demands.listed(demands.not_applicable("coupling_fatigue", note), *names)
 

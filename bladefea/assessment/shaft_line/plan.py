@@ -129,8 +129,8 @@ def _excitation(basis: Basis, rule_loads: RuleLoads, sheet: Sheet) -> tuple[Mill
     if given is None:
         sheet.doubt(
             "line.excitation",
-            f"The shaft line is run with the pattern of the rule's excitation carried on to {blades} blades, for which"
-            " the rule gives none: agree it with the class society.",
+            f"The rule gives no excitation for {blades} blades, so its pattern is extended to that number. Agree this"
+            " excitation with the class society.",
             "shaft_line",
         )
     terms = sheet.rules.milling.terms.get(blades)
@@ -138,7 +138,7 @@ def _excitation(basis: Basis, rule_loads: RuleLoads, sheet: Sheet) -> tuple[Mill
         terms = tuple(excitation.transform(impact, blades) for impact in impacts)
         sheet.assume(
             "line.fourier_terms",
-            "The rule has no Fourier terms here, so the frequency domain takes the time series' own.",
+            "The rule has no Fourier terms here, so the frequency domain uses a Fourier transform of the time series.",
         )
     revolutions = shaft_loads.milling_revolutions(basis.ice.thickness)
     return Milling(rule_loads.loads.Q_max, blades, revolutions, sheet.rules.milling.ramped, impacts), terms
@@ -172,7 +172,7 @@ def _starts(
     clause = sheet.rules.cite("5.6.3.1")
     lowest = stated.min_rpm or max(SPEEDS[0] * nominal, min([torque.LOWEST_SPEED * nominal, bollard, *asked]))
     if skipped := ", ".join(f"{rpm:.1f}" for rpm in asked if rpm < lowest):
-        text = f"The resonances at {skipped} rpm lie under the lowest speed, {lowest:.4g} rpm, so no run starts there."
+        text = f"The resonances at {skipped} rpm lie below the lowest speed, {lowest:.4g} rpm, so no run starts there."
         sheet.assume("line.skipped_resonances", text, "shaft_line.min_rpm")
     swept = torque.starting_speeds([*asked, *second], bollard, nominal, lowest, max(top, bollard))
     if not swept:
@@ -189,18 +189,21 @@ def _starts(
     if missed:
         speeds = ", ".join(f"{rpm:.1f}" for rpm in sorted(set(missed)))
         text = (
-            f"{key} leaves out starts that the rule asks for, at or just above {speeds} rpm: the nominal and the"
-            f" bollard speed, and each resonance ({clause}). Leave that key out."
+            f"{key} leaves out starting speeds that the rule requires, at or just above {speeds} rpm. The rule"
+            f" requires the nominal speed, the bollard speed and each resonance ({clause}). Leave that key out."
         )
         sheet.doubt("line.starts", text, key)
     elif stated.start_rpm:
-        text = f"{key} has the starts that the rule asks for ({clause}), but a greater peak may lie between them."
+        text = (
+            f"{key} has the starting speeds that the rule requires ({clause}), but a greater peak may lie between them."
+        )
         sheet.warn("line.starts", text, key)
     else:
         sheet.assume(
             "line.starts",
-            f"The shaft line starts from {len(swept)} speeds: every {torque.SPEED_STEP:.1%} of the nominal one, the"
-            f" bollard speed, and at and 5 % above each resonance, from {lowest:.4g} to {top:g} rpm.",
+            f"The shaft line is run from {len(swept)} starting speeds, from {lowest:.4g} to {top:g} rpm: every"
+            f" {torque.SPEED_STEP:.1%} of the nominal speed, the bollard speed, each resonance, and 5 % above each"
+            " resonance.",
             key,
         )
     return starts

@@ -55,8 +55,8 @@ def spring_torques(plan: Plan, sheet: Sheet) -> dict[str, SpringTorque]:
     springs = {one.name: replace(own, stiffness=one.stiffness) for one, own in zip(stated, found, strict=True)}
     sheet.assume(
         "line.frequency_domain",
-        "In the frequency domain, a spring's peak takes the share I/I_t of the mean ice torque. The estimate's"
-        " amplitude is its peak less Q_emax, and it holds Q_vib wherever harmonics are stated.",
+        "In the frequency domain, a spring's peak torque includes the fraction I/I_t of the mean ice torque. In the"
+        " rule's estimate, the amplitude is the peak minus Q_emax, and Q_vib is included if harmonics are stated.",
     )
     excess = {name: spring.greatest("drop") / spring.Q_peak for name, spring in springs.items()}
     if exceeded := [name for name in excess if excess[name] > 1]:
@@ -131,17 +131,17 @@ def lowest_speeds(plan: Plan, sheet: Sheet) -> tuple[dict[str, tuple[float, ...]
     }
     stalls = tuple(Stall(case=case, start_rpm=tuple(starts)) for case, starts in stalled.items() if starts)
     if stalls:
-        named = ", ".join(f"{one.case} (from starts up to {one.start_rpm[-1]:g} rpm)" for one in stalls)
+        named = ", ".join(f"{one.case} (from starting speeds up to {one.start_rpm[-1]:g} rpm)" for one in stalls)
         text = f"The shaft line stalls in excitation case{'s' * (len(stalls) > 1)} {named}"
         sheet.warn(
             "line.stall",
-            f"{text}: the drive may be too weak for this ice. The torques up to the stall count.",
+            f"{text}: the drive may be too weak for this ice. The torques up to the stall are counted.",
             "shaft_line.power",
         )
     if stalls and plan.method == "fixed":
         text = (
-            f"The line stalls, and the excitation must then follow its speed ({sheet.rules.cite('5.6.3.1')}), which it"
-            ' does not by shaft_line.method = "fixed". Choose "drop".'
+            f"The shaft line stalls, so the excitation must follow its speed ({sheet.rules.cite('5.6.3.1')})."
+            ' shaft_line.method = "fixed" does not do that. Choose "drop".'
         )
         sheet.doubt("line.method", text, "shaft_line.method")
     return lowest, stalls
@@ -153,7 +153,8 @@ def step_errors(plan: Plan, sheet: Sheet) -> dict[str, float]:
     for method, error in errors.items():
         if error > TOLERANCE:
             text = (
-                f'At the finest time step, the last halving still moved a peak of the method "{method}" by {error:.1%}.'
+                f'At the finest time step, the last halving still changed a peak of the method "{method}" by'
+                f" {error:.1%}."
             )
             sheet.warn("line.time_step", text)
     return errors

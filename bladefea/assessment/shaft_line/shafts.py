@@ -35,7 +35,7 @@ def bending(table: str, given: Given, hardware: Hardware, sheet: Sheet) -> Itera
     stress = sheet.work(blade_failure.shaft_stress, *loads, shaft.diameter, bore)
     least = least_size(lambda d: blade_failure.shaft_stress(*loads, d, bore) - proof, bore)
     clause = blade_failure.COMBINED_CLAUSE
-    sheet.take("d_p", "m", clause, "Diameter at which the shaft's stress reaches its yield", least)
+    sheet.take("d_p", "m", clause, "Diameter at which the shaft's stress reaches the yield strength", least)
     yield diameter(clause, shaft.diameter, least, proof / stress, sheet)
 
 
@@ -57,7 +57,9 @@ def ice_fatigue(piece: LinePiece, duty: Duty, hardware: Hardware, sheet: Sheet) 
     # A notch steepens the curve, which lifts its extension below 1e4 cycles. With few cycles that would be a gain.
     permitted = min(fatigue.permitted_amplitude(cycles, low, one) for one in (knee, smooth / factors.high_cycle))
     sheet.take("τ_perm", "MPa", "6.5.2.4", "Greatest amplitude of the spectrum whose Miner's sum is 1", permitted)
-    yield Limit("amplitude", cited("6.5.2.3", sheet), amplitude, permitted, note="Miner's sum holds the ice alone.")
+    yield Limit(
+        "amplitude", cited("6.5.2.3", sheet), amplitude, permitted, note="Miner's sum includes only the ice load."
+    )
 
 
 def _knee(shaft: Part, mean_torque: float, sheet: Sheet) -> tuple[float, float]:
@@ -101,8 +103,8 @@ def steady_running(name: str, title: str, piece: LinePiece, duty: Duty, sheet: S
     named = " and ".join(f"{np.floor(span[0]) - 1:g} to {np.ceil(span[-1]) + 1:g}" for span in spans)
     keys = ["shaft_line.barred_range", *["shaft_line.min_rpm"] * (line.min_rpm is None)]
     text = (
-        f"{name} holds only if the engine never runs steadily at {named} rpm of the propeller, and the case does not"
-        f" say. State {' or '.join(keys)}."
+        f"{name} passes only if the engine never runs steadily at {named} rpm of the propeller, and the case does not"
+        f" say whether it does. State {' or '.join(keys)}."
     )
     return put_in_doubt(found, text, *keys)
 
@@ -116,4 +118,6 @@ def _vibration(
     )
     amplitude = sheet.work(fatigue.vibration_amplitude, greatest, shaft.diameter, shaft.bore)
     permitted = sheet.work(fatigue.lasting_limit, _knee(shaft, duty.springs[piece.spring].mean, sheet)[0])
-    yield Limit("amplitude", cited("6.5.2.3", sheet), amplitude, permitted, note=f"It is greatest at {rpm:.1f} rpm.")
+    yield Limit(
+        "amplitude", cited("6.5.2.3", sheet), amplitude, permitted, note=f"The amplitude is greatest at {rpm:.1f} rpm."
+    )

@@ -35,6 +35,8 @@ def with_open_share(demand: Demand, spring: SpringTorque, key: str, share: float
     if not factor or (spare := (factor - 1) * spring.Q_peak * spring.ratio / plan.greatest_torque) >= share:
         return demand
     power = f"{spare * plan.stated.power:.0f} kW"
-    bound = f"takes at most about {power}" if key == GENERATORS else f"gives at most about {power} over an equal share"
-    text = f"{demand.name} holds if its branch {bound}. State {key}{', or [] for none' * (key == GENERATORS)}."
+    bound = (
+        f"takes at most about {power}" if key == GENERATORS else f"gives at most about {power} more than an equal share"
+    )
+    text = f"{demand.name} passes if its branch {bound}. State {key}{', or [] for none' * (key == GENERATORS)}."
     return replace(demand, check=put_in_doubt(check, text, key))

@@ -38,7 +38,11 @@ def thrust_bearing(given: Given, sheet: Sheet) -> tuple[float | None, Demand]:
     whole = load(given.failure.force, sheet.fork() if capacity else sheet, with_hub=True)
     listed = None if loads.T_r is None else whole
     if capacity is None:
-        note = f"The thrust bearing must bear {whole:.0f} kN." if listed else "Its load needs the propeller's thrust."
+        note = (
+            f"The thrust bearing must carry {whole:.0f} kN."
+            if listed
+            else "The bearing's load cannot be calculated without the propeller's thrust."
+        )
         lacking = demands.undescribed(NAME, PART, "shaft_line.thrust_capacity", note=note)
         return listed, demands.listed(lacking, NAME, TITLE, clause)
     demand = at_failure(NAME, PART, NAME, TITLE, limits, "failure force", given, sheet)
@@ -46,13 +50,13 @@ def thrust_bearing(given: Given, sheet: Sheet) -> tuple[float | None, Demand]:
     assert check
     if check.status == "pass" and capacity < whole:
         text = (
-            f"{NAME} bears the rule's thrusts, but not the {whole:.0f} kN that DNV's guideline gives for ice on a"
-            " pulling propeller's hub. This rule set leaves that load to the society: it holds with at most"
+            f"{NAME} carries the rule's thrusts, but not the {whole:.0f} kN that DNV's guideline gives for ice on a"
+            " pulling propeller's hub. This rule set leaves that load to the society. The bearing passes with at most"
             f" {capacity:g} kN. State shaft_line.hub_ice_thrust."
         )
         check = put_in_doubt(check, text, "shaft_line.hub_ice_thrust")
     elif check.status == "pass" and listed is None:
         most = capacity - shaft_loads.forward_response(0, loads.T_f)
-        text = f"{NAME} holds with a bollard thrust of at most {most:.0f} kN. State {' or '.join(THRUSTS)}."
+        text = f"{NAME} passes with a bollard thrust of at most {most:.0f} kN. State {' or '.join(THRUSTS)}."
         check = put_in_doubt(check, text, *THRUSTS)
     return listed, replace(demand, check=check)

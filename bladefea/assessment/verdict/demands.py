@@ -58,7 +58,7 @@ def load_given(topic: str, note: str) -> Demand:
 
 def listed(demand: Demand, name: str, title: str, clause: str) -> Demand:
     """A demand with no check, which is to stand among the result's checks all the same."""
-    note = demand.note or f"It needs {' and '.join(demand.needs)}."
+    note = demand.note or f"This check needs {' and '.join(demand.needs)}."
     check = Check(title=title, clause=clause, status="not checked", note=note, needs=demand.needs)
     return replace(demand, name=name, check=check)
 

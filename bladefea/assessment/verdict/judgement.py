@@ -43,7 +43,7 @@ class Judgement:
 
         def settled(demand: Demand) -> Demand:
             if demand.unchecked and demand.part in (self.case.not_fitted or ()):
-                return replace(demand, unchecked="not applicable", note="The ship has none.", needs=())
+                return replace(demand, unchecked="not applicable", note="The ship has no such part.", needs=())
             bearing = [one for one, tables in doubts if not tables or tables - owned or tables & set(demand.tables)]
             if bearing and demand.check and demand.check.status == "pass":
                 return replace(demand, check=put_in_doubt(demand.check, bearing[0].text, *bearing[0].keys))
@@ -96,7 +96,7 @@ class Judgement:
     def _unmet(self) -> Iterator[Finding]:
         for name, check in self.checks.items():
             if check.status in ("advice", "waived") and check.passed is False:
-                why = "The rule waives" if check.waived else "This rule set does not ask for"
+                why = "The rule waives" if check.waived else "This rule set does not require"
                 factors = f"{check.safety_factor:.2f} against {check.required:g} ({check.clause})"
                 yield warning(f"unmet.{check.status}", f"{why} the check {name}, but its factor is only {factors}.")
 
@@ -125,7 +125,7 @@ def judgement(components: Iterable[Component], given: Given, sheet: Sheet) -> Ju
 def borrowed(rules: RuleSet, working: Iterable[Step]) -> Iterator[Finding]:
     """What was taken from UR I3 for want of the set's own."""
     if rules.clauses and (taken := dict.fromkeys(step.symbol for step in working if step.clause.startswith(UR_I3))):
-        text = f"Taken from UR I3 Rev.2, where this rule set's text gives none: {', '.join(taken)}."
+        text = f"These values are taken from UR I3 Rev.2, because this rule set does not give them: {', '.join(taken)}."
         yield assumption("rules.borrowed", text, "ice.rules")
 
 
@@ -150,6 +150,6 @@ def _undecided(name: str, check: Check) -> Finding:
         return doubt("check.needs_input" if check.needs else "check.undecided", check.doubt, *check.needs)
     return doubt(
         "check.too_close",
-        f"{name} is too close to call: its safety factor of {check.safety_factor:.3f} ± {check.error:.2%}"
-        f" spans the required {check.required:g}.",
+        f"{name} is too close to its limit to decide: its safety factor of {check.safety_factor:.3f} ±"
+        f" {check.error:.2%} may be above or below the required {check.required:g}.",
     )

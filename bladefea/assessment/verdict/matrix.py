@@ -48,7 +48,7 @@ def _clause(requirement: Requirement, case: Case, demands: Sequence[Demand]) -> 
     if condition and bool(attrgetter(condition.key)(case)) != condition.value:
         return row("not applicable", condition.otherwise)
     if not requirement.topics:
-        return row("not applicable", "It sets no demand of its own.")
+        return row("not applicable", "This clause has no requirement of its own.")
     own = [
         demand
         for topic in requirement.topics
@@ -61,7 +61,7 @@ def _clause(requirement: Requirement, case: Case, demands: Sequence[Demand]) -> 
 
 
 def _unanswered(topic: str) -> Demand:
-    return not_modelled(topic, f"{SUBJECTS[topic][0]}: this is for {WHOSE[topic]} to show." if topic in WHOSE else "")
+    return not_modelled(topic, f"{SUBJECTS[topic][0]} must be documented by {WHOSE[topic]}." if topic in WHOSE else "")
 
 
 def _needs(demand: Demand) -> tuple[str, ...]:
@@ -69,7 +69,7 @@ def _needs(demand: Demand) -> tuple[str, ...]:
 
 
 def _note(demand: Demand) -> str:
-    return "The rule waives it." if demand.check and demand.check.waived else demand.note
+    return "The rule waives this check." if demand.check and demand.check.waived else demand.note
 
 
 def _once(texts: Iterable[str]) -> tuple[str, ...]:

@@ -49,12 +49,13 @@ def before_collapse(demands: Sequence[Demand], loads: Loads, failure: FailureLoa
         return
     if failure.collapse_force:
         text = (
-            f"Plastic collapse takes {growth:.2f} times the formula's F_ex, and {close} would yield before it. To size"
-            ' the parts by it, state failure.method = "greatest".'
+            f"The plastic collapse load is {growth:.2f} times the formula's F_ex, and {close} would yield at a lower"
+            ' load. To size the parts by the collapse load, state failure.method = "greatest".'
         )
     else:
         text = (
-            f"A blade's plastic collapse takes about {COLLAPSE} times the formula's F_ex, and {close} would yield"
-            ' before that. Run assess --plastic, with failure.method = "greatest", to size the parts by it.'
+            f"A blade's plastic collapse load is about {COLLAPSE} times the formula's F_ex, and {close} would yield at"
+            " a lower load. To size the parts by the collapse load, run assess --plastic with failure.method ="
+            ' "greatest".'
         )
     yield warning("pyramid.collapse", text, "failure.method")

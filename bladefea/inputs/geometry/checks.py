@@ -142,6 +142,6 @@ def _shape_slips(row: Section, least: float) -> Iterator[str]:
     yield from _outside("the thickness t/D", thickness.max(), least, 0.3)
     if thickness.max() > 0 and thickness[1:-1].min() == 0:
         at = row.stations[1 + thickness[1:-1].argmin()]
-        yield f"the face touches the back at x/c = {at:.4g}; allowed: no thickness only at the edges"
+        yield f"the face touches the back at x/c = {at:.4g}; allowed: a thickness of 0 only at the edges"
     if row.chord > 0.01:
         yield from _outside("the camber f/c", greatest_camber(row) / row.chord, -0.25, 0.25)

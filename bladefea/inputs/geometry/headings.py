@@ -87,8 +87,8 @@ def _with_unit(table: Table, index: int, column: Column, assumptions: list[str],
         return column
     if size < RADIANS and not any(text.endswith("°") for text in texts):
         slips.append(
-            f"{table.label}: the angles under {heading} stay below {RADIANS}, so their unit is in doubt;"
-            f" allowed: '{column.heading} [deg]' or '{column.heading} [rad]'"
+            f"{table.label}: the angles under {heading} stay below {RADIANS}, so their unit is not clear; allowed:"
+            f" '{column.heading} [deg]' or '{column.heading} [rad]'"
         )
     assumptions.append(f"The column {heading} is taken to be in degrees.")
     return replace(column, unit="deg")
@@ -125,7 +125,9 @@ def unused(table: Table, ignored: Collection[str], slips: list[str]) -> tuple[li
         elif strength:
             bearing.append(i)
         else:
-            hint = f" If it is the {' or '.join(may_be)}, which is taken as 0, head it so." if may_be else ""
+            hint = (
+                f" If it is the {' or '.join(may_be)}, which is now taken as 0, give it that heading." if may_be else ""
+            )
             warnings.append(f"The table's column {i + 1}, {heading}, is not used.{hint}")
     skipped = [f"In the table, {label} is not used: {shown(' '.join(cells))}." for label, cells in table.skipped]
     return warnings + skipped, bearing

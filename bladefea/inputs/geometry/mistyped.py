@@ -77,7 +77,8 @@ def _rounded(number: float, step: float) -> float:
 
 def _slip(place: str, heading: str, value: float, expected: float) -> str:
     return (
-        f"In {place}, {heading} is {value:z.6g}, far off the curve through its neighbours: {expected:z.5g} is expected."
+        f"In {place}, {heading} is {value:z.6g}, far from the curve through its neighbours: {expected:z.5g} is"
+        " expected."
     )
 
 

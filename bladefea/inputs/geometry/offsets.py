@@ -216,7 +216,7 @@ def _face_sign(found: dict[Radial, Array]) -> int:
     hollow = back[middle] >= face[middle] > max(face[0], face[-1]) + 0.05 * back[middle]
     if not stated and hollow and all(shape[2].min() >= 0 for shape in found.values()):
         raise InputError(
-            f"{root.label}: no face ordinate is negative and the root's face would be hollow, so their sign is in"
-            " doubt; allowed: face ordinates positive towards the back, or a thickness column to settle it"
+            f"{root.label}: no face ordinate is negative and the root's face would be hollow, so their sign is not"
+            " clear; allowed: face ordinates positive towards the back, or a thickness column to show the sign"
         )
     return 1

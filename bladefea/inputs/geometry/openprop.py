@@ -65,15 +65,18 @@ def read_openprop(lines: list[Line], form: Form | None) -> Sections:
 def _radial(line: Line, value: dict[str, float], before: list[Radial], warnings: list[str]) -> Radial:
     radius, chord, pitch = value["r/r"], value["c/d"], value["p/d"]
     if "pitch" in value and abs(math.degrees(math.atan2(pitch, math.pi * radius)) - value["pitch"]) > 0.5:
-        raise InputError(f"line {line[0]}: P/D = {pitch:g} and pitch = {value['pitch']:g}° disagree; allowed: 0.5° off")
+        raise InputError(
+            f"line {line[0]}: P/D = {pitch:g} and pitch = {value['pitch']:g}° disagree; allowed: a difference of up to"
+            " 0.5°"
+        )
     camber, thickness = value["f0/c"] * chord, value["t0/c"] * chord
     row = Radial(f"line {line[0]}", radius, chord, pitch, value["skew"], value["rake/d"], thickness, camber)
     if chord >= NO_CHORD or value["t0/c"] < 1 or len(before) < 2:
         return row
     thickness = before[-1].thickness or 0
     warnings.append(
-        f"At r/R = {radius:g} the OpenProp file has next to no chord, and t/c = {value['t0/c']:.3g} says nothing."
-        f" The thickness of the section before it, {thickness:.3g} D, is used."
+        f"At r/R = {radius:g} the OpenProp file has almost no chord, so t/c = {value['t0/c']:.3g} does not give the"
+        f" thickness. The thickness of the section before it, {thickness:.3g} D, is used."
     )
     return replace(row, thickness=thickness)
 

@@ -56,8 +56,8 @@ def _name(text: str, known: Mapping[str, str], kind: str, warnings: list[str]) -
     name = names.most_common(1)[0][0]
     if len(names) > 1:
         warnings.append(
-            f"The OpenProp file's {kind} type changes along the radius ({', '.join(names)}), and it does not say"
-            f" where. The most frequent, {name}, is used throughout. Give offsets to have each section's own."
+            f"The OpenProp file's {kind} type changes along the radius ({', '.join(names)}), and the file does not say"
+            f" where. The most frequent, {name}, is used throughout. To model each section's own shape, give offsets."
         )
     return name
 

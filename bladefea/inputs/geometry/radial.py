@@ -168,5 +168,8 @@ def conventions(table: Table, rows: list[Radial], has_offsets: bool) -> list[str
         found.append("The lengths that give the skew are taken along the pitch helix, from the generator line.")
     unnamed = any(column.quantity == "rake" and (column.unit != "D" or column.guessed) for column in table.columns)
     if unnamed and "total rake" not in present and any(row.skew for row in rows):
-        found.append("The rake is taken as the generator line's. If it includes the skew's part, head it 'total rake'.")
+        found.append(
+            "The rake is taken as that of the generator line. If it includes the rake caused by skew, use the heading"
+            " 'total rake'."
+        )
     return found

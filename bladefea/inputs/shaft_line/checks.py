@@ -96,7 +96,7 @@ def _barred(line: ShaftLine, rpm: float) -> Iterator[str]:
     for low, high in line.barred_range or ():
         said = f"shaft_line.barred_range has [{low:g}, {high:g}]"
         if low >= high:
-            yield f"{said}, which does not rise; allowed: pairs of [lowest, highest] speed"
+            yield f"{said}, in which the second speed is not higher; allowed: pairs of [lowest, highest] speed"
         elif high > round(HIGHEST_BARRED * rpm, 6):
             yield (
                 f"{said}, which reaches too high; allowed: the propeller's speeds up to {HIGHEST_BARRED * rpm:g} rpm,"
@@ -126,7 +126,10 @@ def unknown_names(line: ShaftLine) -> Iterator[str]:
     for number, gear in enumerate(line.gears or (), 1):
         yield from _known(f"shaft_line.gears[{number}].between", gear.between, masses, "mass")
         if gear.rated_peak is None and (gear.root_safety or gear.pitting_safety or gear.scuffing_safety):
-            yield f"shaft_line.gears[{number}].rated_peak is missing; the maker's safety factors hold only up to it"
+            yield (
+                f"shaft_line.gears[{number}].rated_peak is missing; the maker's safety factors apply only up to that"
+                " torque"
+            )
     yield from _known("shaft_line.generators", [one.mass for one in line.generators or ()], masses, "mass")
     for bearing in line.rolling_bearings or ():
         yield from _known(f"shaft_line.rolling_bearings: {bearing.name!r}: spring", [bearing.spring], springs, "spring")
@@ -141,7 +144,7 @@ def _known(key: str, names: Iterable[str], known: list[str], what: str) -> Itera
     for name in names:
         if name not in known:
             hint = suggestion(plain(name), {plain(one): one for one in known})
-            yield f"{key} names {name!r}, which is no {what}{hint}; allowed: {', '.join(known) or f'a {what}'}"
+            yield f"{key} names {name!r}, which is not a {what}{hint}; allowed: {', '.join(known) or f'a {what}'}"
 
 
 def _part(part: LinePart) -> Iterator[str]:
@@ -162,12 +165,15 @@ def _masses(line: ShaftLine, at: Mapping[str, Place]) -> Iterator[str]:
     heavy = {at[mass.name].body for mass in line.masses if mass.inertia}
     for mass in line.masses:
         if at[mass.name].body not in heavy:
-            yield f"shaft_line.masses: {mass.name!r} has inertia = 0; allowed: 0 only if geared to a mass that has some"
+            yield (
+                f"shaft_line.masses: {mass.name!r} has inertia = 0; allowed: 0 only if geared to a mass that has"
+                " inertia"
+            )
     if line.propeller in line.engines:
         yield f"shaft_line.engines names the propeller, {line.propeller!r}; allowed: other masses"
     if line.harmonics and not at_one_speed(line, at):
         yield (
-            "shaft_line.harmonics hold at one engine speed, but the engines differ in speed; allowed: no harmonics,"
+            "shaft_line.harmonics apply at one engine speed, but the engines differ in speed; allowed: no harmonics,"
             " which a diesel with a flexible coupling does not need"
         )
     springs = {spring.name: spring for spring in line.springs}
@@ -195,13 +201,15 @@ def _bearings(line: ShaftLine, at: Mapping[str, Place], given: set[str]) -> Iter
     if any(aft.position >= forward.position for aft, forward in pairwise(bearings)):
         yield "shaft_line.aft_bearings has positions that do not rise; allowed: the bearings in order from aft"
     if len(bearings) == 3 and bearings[2].capacity:
-        yield "shaft_line.aft_bearings[3].capacity has no use; allowed: for the first two, which the rule asks for"
+        yield (
+            "shaft_line.aft_bearings[3].capacity has no use; allowed: for the first two bearings, which the rule checks"
+        )
     for bearing in line.rolling_bearings or ():
         place = f"shaft_line.rolling_bearings: {bearing.name!r}"
         if not (bearing.load or bearing.thrust_factor or bearing.torque_factor):
-            yield f"{place} bears nothing; allowed: a load, thrust_factor or torque_factor above 0"
+            yield f"{place} carries no load; allowed: a load, thrust_factor or torque_factor above 0"
         if bearing.thrust_factor and not given & _THRUSTS:
-            yield f"{place} bears the thrust, which is not stated; allowed: with {' or '.join(sorted(_THRUSTS))}"
+            yield f"{place} carries the thrust, which is not stated; allowed: with {' or '.join(sorted(_THRUSTS))}"
     straight = in_line(line, at)
     for part in line.parts or ():
         if part.spring not in straight and (part.position is not None or part.kind == "clamping_bolts"):

@@ -52,10 +52,10 @@ USUAL_NOTCH = Usual((1.0, 3.0), shown=1.0)  # from a plain shaft to a slot
 USUAL_SIZE_FACTOR = Usual((0.6, 1.0), shown=1.0)
 
 _BY_KIND = Needed("by its kind")
-_NAME = Key("Its name")
+_NAME = Key("The name")
 _BETWEEN = Names("The two masses that it joins", 2, 2)
-_REFERRED_TO = Speed("The speed to which this row's figures are referred")
-_OWN_SPEED = Task("Its own")
+_REFERRED_TO = Speed("The speed to which this row's values are referred")
+_OWN_SPEED = Task("The row's own speed")
 _RPM = Number("Speed", "rpm", 1, 6000)
 _CURVE = Number("n/n_n", "", 0, 2), Number("Q/Q_n", "", 0, 5)
 _TWIST = Number("rad", "", 0, 1.5), Number("kNm", "", 0, 100_000)
@@ -80,11 +80,11 @@ class LineMass:
     """A mass of the shaft line."""
 
     name: A[str, _NAME]
-    inertia: A[float, Number("Moment of inertia; the propeller's includes its water", "kg m²", 0, 1e7)]
+    inertia: A[float, Number("Moment of inertia; for the propeller, including entrained water", "kg m²", 0, 1e7)]
     damping: A[
         float | None,
-        Number("Absolute damping; the propeller's includes its water", "kNms/rad", 0, 1e6),
-        Task("None but the water's, which gives the greater torques"),
+        Number("Absolute damping; for the propeller, including that of the water", "kNms/rad", 0, 1e6),
+        Task("Only the water's damping, which gives the greater torques"),
     ] = None
     referred_to: A[str | None, _REFERRED_TO, _OWN_SPEED] = None
 
@@ -108,7 +108,7 @@ class LineGear:
     """A rigid gear mesh."""
 
     between: A[tuple[str, ...], _BETWEEN]
-    ratio: A[float, Number("The second mass's speed over the first's", "", 0.01, 100)]
+    ratio: A[float, Number("The second mass's speed divided by the first's", "", 0.01, 100)]
     root_safety: A[float | None, _safety("of the tooth root, under this mesh's spectrum"), _RATED] = None
     pitting_safety: A[float | None, _safety("against pitting, under that spectrum"), _RATED] = None
     scuffing_safety: A[float | None, _safety("against scuffing, under its peak torque"), _RATED] = None
@@ -123,18 +123,23 @@ class LineGear:
 class LineGenerator:
     """A shaft generator or a pump, which takes a steady torque."""
 
-    mass: A[str, Key("The mass that takes it")]
-    power: A[float, Number("The power that it takes at the nominal speed", "kW", 0.1, 100_000)]
+    mass: A[str, Key("The mass that takes the torque")]
+    power: A[float, Number("The power taken at the nominal speed", "kW", 0.1, 100_000)]
 
 
 @dataclass(frozen=True, kw_only=True)
 class AftBearing:
     """A radial bearing of the propeller's shaft."""
 
-    position: A[float, _position("Distance of its point of support")]
+    position: A[float, _position("Distance of the point of support")]
     capacity: A[
         float | None,
-        Number("The radial load after which the ship can still run; for the first two", "kN", 0.1, 100_000),
+        Number(
+            "The greatest radial load after which the ship can still run; for the first two bearings",
+            "kN",
+            0.1,
+            100_000,
+        ),
         Describes("that bearing"),
     ] = None
 
@@ -143,16 +148,18 @@ class AftBearing:
 class RollingBearing:
     """A rolling bearing. Its equivalent load is `load`, plus a factor times the thrust and another times the torque."""
 
-    name: A[str, Key("Its name, which its check takes")]
-    spring: A[str, Key("The spring whose speed and torque it has")]
+    name: A[str, Key("The bearing's name, which also names its check")]
+    spring: A[str, Key("The spring that gives the bearing's speed and torque")]
     rating: A[float, Number("Basic dynamic load rating C", "kN", 0.1, 100_000)]
     load: A[float, Number("Equivalent load from weight and preload", "kN", 0, 100_000)]
-    thrust_factor: A[float, Number("Equivalent load over the propeller's thrust; 0 if it bears none", "", 0, 10)]
-    torque_factor: A[float, Number("Equivalent load over the torque, as from a gear; or 0", "kN/kNm", 0, 1000)]
-    rollers: A[bool | None, Flag("It has rollers, not balls"), Usual(EITHER, shown=False)] = None
+    thrust_factor: A[
+        float, Number("Equivalent load divided by the propeller's thrust; 0 if the bearing carries none", "", 0, 10)
+    ]
+    torque_factor: A[float, Number("Equivalent load divided by the torque, as from a gear; or 0", "kN/kNm", 0, 1000)]
+    rollers: A[bool | None, Flag("The bearing has rollers, not balls"), Usual(EITHER, shown=False)] = None
     life_factor: A[
         float | None,
-        Number("The maker's factor on its life, for lubricant and cleanliness", "", 0.1, 50),
+        Number("The maker's factor on the life, for lubricant and cleanliness", "", 0.1, 50),
         Usual((0.3, 3.0), shown=1.0),
     ] = None
 
@@ -161,14 +168,18 @@ class RollingBearing:
 class LinePart:
     """A part that carries the torque of a spring. Its kind says which keys it takes."""
 
-    name: A[str, Key("Its name, which its check takes")]
-    kind: A[str, Choice("What it is", KINDS)]
-    spring: A[str, Key("The spring whose torque it carries")]
+    name: A[str, Key("The part's name, which also names its check")]
+    kind: A[str, Choice("The kind of part", KINDS)]
+    spring: A[str, Key("The spring whose torque the part carries")]
     at_propeller: A[
-        bool | None, Flag("It holds the propeller to the shaft"), Derived("whether its spring ends at the propeller")
+        bool | None,
+        Flag("The part holds the propeller to the shaft"),
+        Derived("whether its spring ends at the propeller"),
     ] = None
     diameter: A[
-        float | None, Number("Of a shaft, a pin or a bolt; of a keyless fit at mid-length", "m", 0.002, 2), _BY_KIND
+        float | None,
+        Number("Diameter of a shaft, a pin or a bolt; of a keyless fit, at mid-length", "m", 0.002, 2),
+        _BY_KIND,
     ] = None
     bore: A[float | None, Number("Shaft: diameter of the bore", "m", 0, 2), USUAL_BORE] = None
     yield_strength: A[
@@ -186,37 +197,46 @@ class LinePart:
     length: A[float | None, Number("Keyless: effective length", "m", 0.005, 5), _BY_KIND] = None
     friction: A[
         float | None,
-        Number("Keyless: 0.15 on steel, 0.13 on bronze; 0.04 more with glycerine", "", 0.01, 0.19),
+        Number(
+            "Keyless: friction coefficient; 0.15 on steel, 0.13 on bronze, 0.04 more with glycerine", "", 0.01, 0.19
+        ),
         _BY_KIND,
     ] = None
     pressure: A[float | None, Number("Keyless: surface pressure at 0 °C", "MPa", 1, 1000), _BY_KIND] = None
     greatest_pressure: A[
         float | None,
-        Number("Keyless: pressure at the greatest interference; a propeller's cone has its `pressure`", "MPa", 1, 1000),
+        Number(
+            "Keyless: pressure at the greatest interference; for a propeller's cone, `pressure` is used", "MPa", 1, 1000
+        ),
         Usual((1.0, 1.3), of="pressure", shown=1.0),
     ] = None
     outer_diameter: A[
         float | None,
-        Number("Keyless: its hub's outer diameter; a propeller cast in one has propeller.hub_diameter", "m", 0.003, 5),
+        Number(
+            "Keyless: outer diameter of the hub; for a monoblock propeller, propeller.hub_diameter is used",
+            "m",
+            0.003,
+            5,
+        ),
         Describes("the stress in the fit's hub"),
     ] = None
     allowed_share: A[
         float | None,
-        Number("Keyless: the share of its yield strength that the society allows in the hub", "", 0.1, 1),
+        Number("Keyless: the fraction of the yield strength that the society allows in the hub", "", 0.1, 1),
         Usual((0.7, 1.0), shown=0.7),
     ] = None
     gear_wheel: A[
-        bool | None, Flag("Keyless: its hub is a gear wheel; asked only beside a gear"), Usual(EITHER, shown=False)
+        bool | None, Flag("Keyless: the hub is a gear wheel; needed only next to a gear"), Usual(EITHER, shown=False)
     ] = None
-    position: A[float | None, _position("Shaft, bolts: distance of its aft end"), Usual((0.0, 200.0), shown=0.0)] = None
+    position: A[float | None, _position("Shaft, bolts: distance of the aft end"), Usual((0.0, 200.0), shown=0.0)] = None
     tightening: A[
         str | None,
-        Choice("Bolts: what controls the tightening", spellings.TIGHTENINGS),
+        Choice("Bolts: the tightening method", spellings.TIGHTENINGS),
         Usual(("torque", "stretched"), shown="torque"),
     ] = None
     count: A[int | None, Count("Pins, bolts: their number", "", 1, 100), _BY_KIND] = None
     pitch_circle: A[float | None, Number("Pins, bolts: diameter of the pitch circle", "m", 0.02, 5), _BY_KIND] = None
-    shaft: A[str | None, Key("Flange: the part that is its shaft"), _BY_KIND] = None
+    shaft: A[str | None, Key("Flange: the name of the shaft that it belongs to"), _BY_KIND] = None
     thickness: A[float | None, Number("Flange: thickness", "m", 0.002, 1), _BY_KIND] = None
     fillet: A[float | None, Number("Flange: radius of the fillet", "m", 0, 1), _BY_KIND] = None
     max_torque: A[
@@ -231,16 +251,18 @@ class LinePart:
     torque_range: A[float | None, _torque("Coupling: ΔT_max, for 50,000 cycles"), _BY_KIND] = None
     twist_curve: A[
         tuple[tuple[float, ...], ...] | None,
-        NumberRows("Coupling: its torque against its twist, where that is not linear", _TWIST, 1, 50),
+        NumberRows("Coupling: torque against twist, if it is not linear", _TWIST, 1, 50),
         Derived("its spring's stiffness"),
     ] = None
     limit_twist: A[
         float | None,
-        Number("Coupling: the twist at which it meets its limiter", "rad", 0.001, 1.5),
-        Task("It meets none under its max_torque"),
+        Number("Coupling: the twist at which the limiter is reached", "rad", 0.001, 1.5),
+        Task("No limiter is reached below max_torque"),
     ] = None
     limit_stiffness: A[
-        float | None, Number("Coupling: its stiffness beyond that", "kNm/rad", 0.001, 1e10), Needed("with limit_twist")
+        float | None,
+        Number("Coupling: stiffness beyond limit_twist", "kNm/rad", 0.001, 1e10),
+        Needed("with limit_twist"),
     ] = None
 
 
@@ -253,7 +275,9 @@ class ShaftLine:
     engines: A[tuple[str, ...], Names("The masses that share the drive", 1, 49)]
     masses: A[tuple[LineMass, ...], MassRows("The masses, or a CSV or xlsx table of them", LineMass, 2, 50)]
     springs: A[tuple[LineSpring, ...], SpringRows("The springs, or a CSV or xlsx table of them", LineSpring, 1, 49)]
-    ignore_columns: A[tuple[str, ...] | None, IGNORED_COLUMNS, Task("Every column is read or asked about")] = None
+    ignore_columns: A[tuple[str, ...] | None, IGNORED_COLUMNS, Task("A column that is not understood is refused")] = (
+        None
+    )
     gears: A[tuple[LineGear, ...] | None, Rows("The gears", LineGear, 0, 48), Task("A direct drive")] = None
     engine_powers: A[
         tuple[float, ...] | None,
@@ -283,9 +307,11 @@ class ShaftLine:
         NumberRows("The drive's torque against speed; an electric drive needs it", _CURVE, 1, 100),
         ByRule("by the drive, and no less than the bollard torque"),
     ] = None
-    lag: A[float | None, Number("Lag of the speed at which the drive reads its curve", "s", 0.01, 5), Task("0.2 s")] = (
-        None
-    )
+    lag: A[
+        float | None,
+        Number("Time lag of the speed at which the drive follows its torque curve", "s", 0.01, 5),
+        Task("0.2 s"),
+    ] = None
     harmonics: A[
         tuple[tuple[float, ...], ...] | None,
         NumberRows("The engines' harmonics together, at engine speed", _HARMONIC, 0, 48),
@@ -302,16 +328,20 @@ class ShaftLine:
         Needed("where the engine's vibration is too great at a speed that could be barred"),
     ] = None
     start_rpm: A[
-        tuple[float, ...] | None, Numbers("Starting speeds, in place of the sweep", _RPM, 1, 200), Task("The sweep")
+        tuple[float, ...] | None,
+        Numbers("Starting speeds, instead of the automatic series", _RPM, 1, 200),
+        Task("The automatic series"),
     ] = None
     method: A[str | None, Choice("Which method's torques size the parts", METHODS), Task("drop")] = None
     thrust_capacity: A[
         float | None,
-        Number("What the thrust bearing and its housing bear", "kN", 0.1, 100_000),
+        Number("The load that the thrust bearing and its housing can carry", "kN", 0.1, 100_000),
         Describes("the thrust bearing"),
     ] = None
     thrust_position: A[
-        float | None, _position("Distance of the thrust bearing"), Task("Ahead of all that lies aft of the first gear")
+        float | None,
+        _position("Distance of the thrust bearing"),
+        Task("Forward of all parts between the propeller and the first gear"),
     ] = None
     hub_ice_thrust: A[
         float | None,

@@ -40,7 +40,7 @@ def to_own_speeds(values: dict[str, Any]) -> None:
 def _ratio(speed: str, line: ShaftLine, at: Mapping[str, Place], rpm: float) -> float:
     if speed == "engine" and not at_one_speed(line, at):
         raise InputError(
-            "shaft_line has figures that are referred to engine speed, but its engines differ in speed; allowed: a"
+            "shaft_line has values that are referred to engine speed, but its engines differ in speed; allowed: a"
             " speed in rpm, as in 'referred to 750 rpm'"
         )
     if speed in ("propeller", "engine"):
@@ -50,7 +50,7 @@ def _ratio(speed: str, line: ShaftLine, at: Mapping[str, Place], rpm: float) -> 
     if not math.isclose(nearest, stated, rel_tol=SAME_SPEED):
         speeds = ", ".join(dict.fromkeys(f"{ratio * rpm:.5g}" for ratio in ratios))
         raise InputError(
-            f"shaft_line has figures that are referred to {speed}, at which no mass turns; allowed: {speeds} rpm, as"
+            f"shaft_line has values that are referred to {speed}, at which no mass turns; allowed: {speeds} rpm, as"
             " propeller.rpm and shaft_line.gears give, or 'referred to engine speed'"
         )
     return nearest

@@ -124,11 +124,11 @@ def _heading_slips(sheet: Sheet) -> Iterator[str]:
         elif heading.strange:
             yield (
                 f"{said} has the word {heading.strange[0]!r}, which may change what the {heading.quantity} means;"
-                " allowed: a heading without it, if the figures are the line's own as they stand"
+                " allowed: a heading without it, if the values can be used as they are"
             )
         elif not heading.quantity and re.search("[1-9]", "".join(numbers)) and (heading.text or i):
             named = said if heading.text else f"{sheet.label}: 'column {i + 1}' has no heading, so it"
-            yield f"{named} is not understood, and its numbers may bear on the torque; allowed: {_KNOWN}; or {IGNORE}"
+            yield f"{named} is not understood, and its numbers may affect the torque; allowed: {_KNOWN}; or {IGNORE}"
         if quantities.count(heading.quantity) > 1 and heading.quantity not in ("", "spare", "ignored", *NAMES):
             yield f"{sheet.label}: several columns hold {heading.quantity}; allowed: one, and for each other {IGNORE}"
 
@@ -140,7 +140,7 @@ def _value(heading: Heading, text: str, mark: str | None) -> str | float | None:
     if text.lower() in _BLANK:
         return None
     if heading.quantity == "ratio" and not (is_number(text) and read_number(text, mark or ".") == 1):
-        raise ValueError(f"is not read; allowed: figures at their own speed, shaft_line.gears, and {IGNORE}")
+        raise ValueError(f"is not read; allowed: values at their own speed, shaft_line.gears, and {IGNORE}")
     if heading.quantity not in UNITS:
         return f"{float(text):.12g}" if re.fullmatch(r"\d\.\d{17}e\+\d\d", text) else text  # a workbook's number
     try:

@@ -137,7 +137,7 @@ def _lost(sheet: Sheet, rows: Mapping[str, Cells], other: _Side) -> Iterator[str
     for heading in _filled(sheet, rows, *other.columns):
         yield (
             f"{sheet.label}: the column {heading!r} belongs to the {other.key}, which are not read from this table;"
-            f" allowed: its figures among shaft_line.{other.key}, and {IGNORE}"
+            f" allowed: its values among shaft_line.{other.key}, and {IGNORE}"
         )
 
 
@@ -149,21 +149,24 @@ def _unclear(sheet: Sheet, rows: Mapping[str, Cells], propeller: str) -> Iterato
                 " damping', at the row's mass, or 'relative damping', across its spring"
             )
     for heading in _filled(sheet, rows, "damping") * bool(_filled(sheet, rows, _MASSES.damping, _SPRINGS.damping)):
-        yield f"{sheet.label}: the column {heading!r} stands beside another damping; allowed: one of each kind"
+        yield (
+            f"{sheet.label}: the column {heading!r} is given together with another damping column; allowed: one of"
+            " each kind"
+        )
     inertia = next((heading.text for heading in sheet.headings if heading.quantity == "inertia"), None)
     if inertia is None:
         return
     notes = [(sheet.label, inertia), *((label, " ".join(cells)) for label, cells in sheet.notes)]
     for label, text in (*notes, *((place, text) for place, row in rows.items() for text in row["words"])):
         if is_flywheel_effect(text):
-            yield f"{label}: {shown(text)} speaks of GD², four times the inertia; allowed: inertias, and no such remark"
+            yield f"{label}: {shown(text)} mentions GD², four times the inertia; allowed: inertias, and no such remark"
     for place, row in rows.items():
         if _name(row) != propeller:
             continue
         if row.get("entrained water") and re.search(WET, words_of(inertia)):
             yield (
-                f"{sheet.label}: {inertia!r} may hold the water already; allowed: 'inertia in air', or for the water's"
-                f" column {IGNORE}"
+                f"{sheet.label}: {inertia!r} may include the water already; allowed: 'inertia in air', or for the"
+                f" water's column {IGNORE}"
             )
         for label, text in (*notes, *((place, text) for text in row["words"])):
             if is_dry(text) and not row.get("entrained water"):
@@ -189,7 +192,7 @@ def _referred_to(sheet: Sheet, place: str, row: Cells, geared: bool) -> str | No
         found = {speed: said for speed, said in found.items() if speed and speed.endswith("rpm")}
     if UNNAMED in found:
         label, text = found[UNNAMED]
-        raise InputError(f"{label}: {shown(text)} does not say to which speed the figures are referred; {allowed}")
+        raise InputError(f"{label}: {shown(text)} does not say to which speed the values are referred; {allowed}")
     if len(found) > 1:
         (label, first), (_, second), *_ = found.values()
         raise InputError(f"{label}: {shown(first)} and {shown(second)} do not name the same speed; {allowed}")

@@ -29,7 +29,7 @@ def places(line: ShaftLine) -> Mapping[str, Place]:
             closer = f"the spring {link.name!r}" if isinstance(link, LineSpring) else "the gear"
             raise InputError(
                 f"shaft_line has a loop, which {closer} between {near!r} and {far!r} closes; allowed: a tree, with one"
-                " way between any two masses"
+                " path between any two masses"
             )
         at = found[near]
         if isinstance(link, LineSpring):

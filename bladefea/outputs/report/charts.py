@@ -2,19 +2,26 @@
 
 import math
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
-from bladefea.outputs.report.drawing import BLUE, INK, WIDTH, inset
+from bladefea.outputs.report.drawing import BLUE, GUIDE, INK, WIDTH, inset
 from bladefea.outputs.report.tables import peak_title
 from bladefea.outputs.report.text import number, power_of_ten, trimmed
 from bladefea.results.records import Excitation, FatigueDetail, MeshSummary
 from bladefea.results.result import Result
 from bladefea.rules.excitation import sequence
+
+_NO_ESTIMATE: dict[str, Any] = {"marker": "o", "ls": "", "ms": 4, "color": GUIDE, "mfc": "white"}
+_ESTIMATED: dict[str, Any] = {"marker": "o", "ls": "", "ms": 4, "color": BLUE}
+_BAND: dict[str, Any] = {"color": BLUE, "alpha": 0.15, "linewidth": 0}
 
 
 def chart(across: str, up: str, height: float = 3.0) -> tuple[Figure, Axes]:
@@ -58,7 +65,7 @@ def failure_load(result: Result) -> Figure:
     figure, axes = chart("radius of the section, r/R", "blade failure load (kN)", 2.7)
     failure, least = result.failure, result.loads.F_ex
     axes.plot(failure.radii, failure.forces, color=INK, marker=".", label="The formula, at each section")
-    axes.axhline(least, color=INK, linestyle=":", label=f"Its least, {number(least)} kN")
+    axes.axhline(least, color=INK, linestyle=":", label=f"Least by the formula, {number(least)} kN")
     axes.axhline(
         failure.hinge_force, color=BLUE, linestyle="--", label=f"Plastic hinge, {number(failure.hinge_force)} kN"
     )
@@ -85,25 +92,32 @@ def excitation(excitation: Excitation) -> Figure:
 
 
 def convergence(mesh: MeshSummary) -> Figure:
-    """Each watched stress on axes of its own, with its estimated error on each mesh that has one."""
-    last, columns = mesh.steps[-1].peaks, 3
+    """Each stress peak on its own axes, with its estimated error on every mesh but the first, which has none."""
+    last, columns, count = mesh.steps[-1].peaks, 3, len(mesh.steps)
     rows = math.ceil(len(last) / columns)
-    figure = Figure(figsize=(WIDTH, 1.75 * rows + 0.4))
+    figure = Figure(figsize=(WIDTH, 1.75 * rows + 0.6))
     for place, (name, final) in enumerate(last.items()):
         row, column = divmod(place, columns)
-        axes = inset(figure, (0.8 + 2.85 * column, 0.65 + 1.75 * (rows - 1 - row), 2.2, 1.2))
+        axes = inset(figure, (0.8 + 2.85 * column, 0.85 + 1.75 * (rows - 1 - row), 2.2, 1.2))
         axes.set_title(peak_title(name), size=9, pad=3, parse_math=False)
         band = final.stress * (final.error or 0)
-        axes.axhspan(final.stress - band, final.stress + band, color=BLUE, alpha=0.15, linewidth=0)
-        for count, peak in enumerate((step.peaks[name] for step in mesh.steps), 1):
-            error = None if peak.error is None else peak.stress * peak.error
-            axes.errorbar(count, peak.stress, error, fmt="o", ms=4, capsize=3, c=BLUE, mfc=BLUE if error else "white")
-        axes.set(xlim=(0.5, len(mesh.steps) + 0.5), xticks=range(1, len(mesh.steps) + 1))
+        axes.fill_between([1.5, count + 0.5], final.stress - band, final.stress + band, **_BAND)
+        for at, peak in enumerate((step.peaks[name] for step in mesh.steps), 1):
+            if peak.error is None:
+                axes.plot(at, peak.stress, **_NO_ESTIMATE)
+            else:
+                axes.errorbar(at, peak.stress, peak.stress * peak.error, capsize=3, **_ESTIMATED)
+        axes.set_xticks(range(1, count + 1), [f"{'mesh ' * (count <= 4)}{at}" for at in range(1, count + 1)])
         low, high = axes.get_ylim()
-        axes.set_ylim(min(low, 0.97 * final.stress), max(high, 1.03 * final.stress))
+        axes.set(xlim=(0.5, count + 0.5), ylim=(min(low, 0.97 * final.stress), max(high, 1.03 * final.stress)))
         axes.tick_params(labelsize=8)
         axes.ticklabel_format(axis="y", useOffset=False)
         axes.spines[["top", "right"]].set_visible(False)
-    figure.supxlabel("mesh", size=10)
+    key = [
+        Line2D([], [], label="First mesh: no error estimate", **_NO_ESTIMATE),
+        Line2D([], [], label="Refined mesh, with its estimated error", **_ESTIMATED),
+        Patch(label="Error band of the last mesh", **_BAND),
+    ]
+    figure.legend(handles=key, loc="lower center", ncols=3, frameon=False, fontsize=9)
     figure.supylabel("peak stress (MPa)", size=10, x=0.005)
     return figure

@@ -82,7 +82,7 @@ class Scale:
         frame.add(Line2D(width * np.array(places), [0] * len(places), ls="", marker=_TICK, ms=3.5, mew=0.8, c="k"))
         for place, label in zip(places, labels, strict=True):
             frame.text(width * place, 0, label, (0, -7), ha="center", va="top")
-        title = f"{self.label}; red is past the limit" if self.exceeded else self.label
+        title = f"{self.label}; red is above the limit" if self.exceeded else self.label
         frame.text(width / 2, 0, title, (0, -21), ha="center", va="top")
 
 

@@ -41,7 +41,7 @@ def on_blade(result: Result, surface: Surface, name: str) -> Figure:
     pressure, stress = f"{one.field}_pressure", f"{one.field}_von_mises"
     skin = surface.judged(surface.facets)
     behind_nose = skin[((surface.values("x/c") > 0.1) & (surface.values("r/R") < 0.9))[skin].all(axis=1)]
-    signed = Scale("pressure less its mean (MPa)", float(np.abs(surface.values(pressure)[behind_nose]).max()), None)
+    signed = Scale("pressure minus its mean (MPa)", float(np.abs(surface.values(pressure)[behind_nose]).max()), None)
     plain = Scale("von Mises stress (MPa)", one.max_von_mises, (check and check.limit) or np.inf)
     panels = [Panel(f"Pressure, {side}", pressure, side, signed, least=side == "back") for side in SIDES]
     panels += [Panel(f"von Mises, {side}", stress, side, plain, one.location) for side in SIDES]

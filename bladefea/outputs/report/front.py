@@ -1,7 +1,7 @@
 """What the first two pages say: the particulars, each component's least margin, and what is open."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from bladefea.assessment.checks.verdict import severity
 from bladefea.assessment.verdict.governing import MATERIALS, component, governing_check
@@ -9,9 +9,11 @@ from bladefea.inputs.case import Case
 from bladefea.inputs.geometry.source import SourcedSections
 from bladefea.outputs.report.text import trimmed
 from bladefea.outputs.report.wording import gist, meanings
+from bladefea.results.compliance import Scope
 from bladefea.results.records import Check
 from bladefea.results.result import Result
 from bladefea.results.shaft_line import LineResult
+from bladefea.rules.hardware import PART_KINDS
 
 COUNTING = "pass", "fail", "inconclusive"
 
@@ -26,13 +28,14 @@ def particulars(result: Result) -> dict[str, str]:
     case, marks = result.case, result.geometry
     propeller, metal = case.propeller, case.material
     kind = f"{'Ducted' if propeller.ducted else 'Open'}, {propeller.pitch_control} pitch, {propeller.blades} blades"
-    power = f"{trimmed(case.shaft_line.power)} kW" if case.shaft_line else "Power not stated,"
+    speed = f"{trimmed(propeller.rpm)} rpm"
+    power = f"{trimmed(case.shaft_line.power)} kW at {speed}" if case.shaft_line else f"{speed}; power not stated"
     mass = marks.mass
     return {
         "Propeller": f"{kind}, {propeller.hand}-handed; {propeller.position} propeller",
         "Size": f"Diameter {trimmed(1000 * propeller.diameter)} mm, hub {trimmed(1000 * propeller.hub_diameter)} mm,"
         f" expanded area ratio {marks.area_ratio:.3f}",
-        "Drive": f"{power} at {trimmed(propeller.rpm)} rpm" + f"; {case.machinery.drive}" * bool(case.machinery.drive),
+        "Drive": power + f"; {case.machinery.drive}" * bool(case.machinery.drive),
         "Metal": f"{metal.family if metal.grade == 'other' else metal.grade}; proof strength"
         f" {trimmed(metal.yield_strength)} MPa, tensile strength {trimmed(metal.tensile_strength)} MPa",
         "Blade": f"From {source(case)}" + (f"; mass {mass:.0f} kg" if mass else ""),
@@ -44,6 +47,15 @@ def source(case: Case) -> str:
     if isinstance(sections, SourcedSections):
         return sections.source.file or sections.source.format
     return f"the {case.geometry.series} series" if case.geometry.series else "sections built in code"
+
+
+def scope(result: Result | LineResult) -> Scope | None:
+    """The verdict's scope, with "the rest of the hub" for an undescribed hub of which some parts were judged."""
+    if result.scope is None:
+        return None
+    partly = {PART_KINDS[part].within for part in result.scope.judged if part in PART_KINDS}
+    missing = tuple(f"the rest of the {part}" if part in partly else part for part in result.scope.not_described)
+    return replace(result.scope, not_described=missing)
 
 
 def by_component(checks: Mapping[str, Check]) -> dict[str, dict[str, Check]]:
@@ -97,7 +109,7 @@ def _gists(result: Result | LineResult, kind: str) -> Iterator[tuple[str, str]]:
         if kind == "doubt" and check.status == "inconclusive" and (not check.doubt or check.doubt in of_checks):
             yield f"{check.title}: {undecided(check)}", check.doubt
         elif kind == "warning" and check.status in ("advice", "waived") and check.passed is False:
-            why = "the rule waives it" if check.waived else "this rule set does not ask for it"
+            why = "the rule waives it" if check.waived else "this rule set does not require it"
             yield f"{check.title}: not met, but {why}.", ""
     yield from ((gist(one), one.text) for one in own if one.text not in of_checks)
 
@@ -105,4 +117,4 @@ def _gists(result: Result | LineResult, kind: str) -> Iterator[tuple[str, str]]:
 def undecided(check: Check) -> str:
     if check.needs:
         return f"it cannot be decided until this is stated: {meanings(check.needs)}."
-    return "it cannot be decided from this analysis." if check.doubt else "it is too close to its limit to call."
+    return "it cannot be decided from this analysis." if check.doubt else "it is too close to its limit to decide."

@@ -82,7 +82,7 @@ def _link(
         label = f"{_short(mass.spring)}\n{trimmed(line.springs[mass.spring].stiffness, 4)} kNm/rad"
         across = [*(x + np.linspace(0.35, 0.65, 8) + bend / 2), x + 1]
         up = [*(y + 0.04 * np.array([0, 1, -1, 1, -1, 1, -1, 0])), y]
-    bent = [x, x + 1.4 * bend, x + 1.4 * bend], [above + bend / 6, above + bend / 6, y]
+    bent = [x, x + 1.4 * bend, x + 1.4 * bend], [above, above + 0.8 * bend, y]
     axes.plot([*bent[0], *across], [*bent[1], *up], color=INK, linewidth=1, linestyle="-" if mass.spring else "--")
     if not crowded:
         box = {"color": "white", "pad": 0.5}
@@ -103,7 +103,11 @@ def campbell(line: LineResponse, bollard_rpm: float) -> Figure:
     for i, order in enumerate(line.orders):
         end = order * fastest / 60
         axes.plot(
-            [0, fastest], [0, end], color=BLUE, linewidth=1, label="" if i else "Orders, per turn\nof the propeller"
+            [0, fastest],
+            [0, end],
+            color=BLUE,
+            linewidth=1,
+            label="" if i else "Orders, per revolution\nof the propeller",
         )
         if end - labelled > 0.05 * top:
             axes.text(0.99 * fastest, labelled := end, f"{order:.4g}", color=BLUE, size=8, ha="right", va="bottom")

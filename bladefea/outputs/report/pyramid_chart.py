@@ -26,6 +26,8 @@ def pyramid(links: tuple[Link, ...]) -> Figure:
     axes.axvline(1, color=INK, linewidth=1)
     axes.set_yticks(range(len(links)), [link.title[:28] for link in links], parse_math=False)
     end = 1.25 * min(max(link.ratio for link in links), LONGEST) + 0.2
-    axes.set(xlabel="the part's failure load over the blade's", xlim=(0, end), ylim=(len(links) - 0.5, -0.5))
+    axes.set(
+        xlabel="failure load of the part / failure load of the blade", xlim=(0, end), ylim=(len(links) - 0.5, -0.5)
+    )
     axes.spines[["top", "right"]].set_visible(False)
     return figure

@@ -9,6 +9,7 @@ from markupsafe import Markup, escape
 from bladefea.rules.guideline import FAIR
 
 NONE = "–"
+_TIMES = "\N{NO-BREAK SPACE}×\N{NO-BREAK SPACE}"
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _POWER = re.compile(r"\^(?:\(([^()]*)\)|([\w.]+))")
 _INDEX = re.compile(r"(?<![\w.])([^\W\d_])_([^\W_]+(?:\.\d+)?(?:,[a-z]\b)?)(?!\w)")
@@ -24,7 +25,7 @@ def number(value: float | None, digits: int = 4) -> str:
         return NONE
     mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
     if value and not -4 <= int(exponent) < 6:
-        return f"{mantissa.replace('-', '−')}\N{NO-BREAK SPACE}×\N{NO-BREAK SPACE}{power_of_ten(int(exponent))}"
+        return f"{mantissa.replace('-', '−')}{_TIMES}{power_of_ten(int(exponent))}"
     return fixed(value, max(digits - 1 - int(exponent), 0) if value else 0)
 
 
@@ -54,6 +55,16 @@ def symbols(formula: str) -> Markup:
     return Markup(re.sub(r"-(?=\d)(?<![\w)]-)", "−", _INDEX.sub(r"\1<sub>\2</sub>", raised)))
 
 
+def powers(text: Markup) -> Markup:
+    """Write each number such as 1.9e+07 in a note with a power of ten."""
+    return Markup(re.sub(r"(?<=\d)e([+-]\d\d+)\b", lambda found: _TIMES + power_of_ten(int(found[1])), text))
+
+
+def signs(cell: str) -> str:
+    """Replace the terminal's ASCII forms of units and of the minus sign."""
+    return cell.replace("m/s2", "m/s²").replace("deg/s", "°/s").replace("= -", "= −")
+
+
 def margin(fraction: float | None) -> str:
     """With as many decimals as it takes to show its sign."""
     if fraction is None:
@@ -72,5 +83,5 @@ def css_string(text: str) -> Markup:
 
 FILTERS: dict[str, Callable[..., Any]] = {
     function.__name__: function
-    for function in (number, trimmed, fixed, percent, margin, beside, marked, symbols, css_string)
+    for function in (number, trimmed, fixed, percent, margin, beside, marked, symbols, powers, signs, css_string)
 }

@@ -40,7 +40,7 @@ FAMILIES = {  # Sec.3 Table 2, which has no row for the last two
 }
 
 
-@fair("K_t", "", "Sec.3 [5.2.3], [5.5.3], [5.7.3]", "Whole stress concentration")
+@fair("K_t", "", "Sec.3 [5.2.3], [5.5.3], [5.7.3]", "Total stress concentration")
 def concentration(beta: float, alpha: float) -> float:
     return beta * alpha
 
@@ -81,7 +81,7 @@ def unnotched(sigma_u: float, sigma_7: float, m: float, N_k: float, N: V) -> V:
     return np.minimum(sigma_u, sigma_7 * (1e7 / np.minimum(N, N_k)) ** (1 / m) * np.maximum(N / N_k, 1) ** (-1 / 50))
 
 
-@fair("L", "", "Sec.3 [6.2.4]", "Decades beyond a thousand cycles")
+@fair("L", "", "Sec.3 [6.2.4]", "Decades above 1000 cycles")
 def decades(N: V) -> V:
     return np.minimum(np.maximum(np.log10(N / 1000), 0), 4)
 

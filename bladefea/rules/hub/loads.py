@@ -16,7 +16,7 @@ def moment(S: float, F: float, r: float, r_b: float) -> float:
     return S * F * (r - r_b)
 
 
-@formula("Q_net", "kNm", "6.4.3", "Spindle torque, less a third for friction")
+@formula("Q_net", "kNm", "6.4.3", "Spindle torque, minus a third for friction")
 def net_torque(S: float, Q: float) -> float:
     return 2 / 3 * S * Q
 
@@ -27,13 +27,13 @@ def friction_torque(mu: float, M: float, S: float, F: float, D_i: float) -> floa
     return mu * (4 * M + 2 * S * F * D_i) / np.pi
 
 
-@fair("Q_net", "kNm", "Sec.3 [3.3]", "Spindle torque, less the bearings' friction")
+@fair("Q_net", "kNm", "Sec.3 [3.3]", "Spindle torque, minus the bearings' friction")
 def net_torque_in_bearings(S: float, Q: float, Q_fr: float) -> float:
     """The guideline has no floor. With one, no mechanism is sized for no load at all."""
     return max(S * Q - Q_fr, 0.1 * S * Q)
 
 
-@sure("φ", "°", "Sec.3 [4.1], [4.2]", "Angle of the crank, at a share of the pitch at 0.7R")
+@sure("φ", "°", "Sec.3 [4.1], [4.2]", "Angle of the crank, at a fraction of the pitch at 0.7R")
 def crank_angle(share: float, P_07: float, D: float) -> float:
     return np.degrees(np.arctan(share * P_07 / (0.7 * np.pi * D)))
 

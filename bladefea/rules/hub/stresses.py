@@ -49,7 +49,7 @@ def cylinder_thickness(K: float, p: float, D: float, sigma_02: float) -> float:
     return K * p * D / (2 * sigma_02)
 
 
-@sure("s", "MPa", "Sec.3 [5.3.3]", "Outer load over the bolts' area")
+@sure("s", "MPa", "Sec.3 [5.3.3]", "External load divided by the bolts' area")
 def cylinder_bolt_load(F: float, z: int, d: float) -> float:
     return 4 * F / (z * np.pi * d**2) / 1000
 
@@ -71,12 +71,12 @@ def bolt_modulus(z: int, d: float, PCD: float) -> float:
     return (z * np.pi * d**4 / 64 + np.pi * d**2 / 4 * (3 * z * PCD**2 / 8)) / PCD
 
 
-@fair("k_sup", "", "Sec.3 [5.4.2]", "Share of the moment that the carrier leaves to the bolts")
+@fair("k_sup", "", "Sec.3 [5.4.2]", "Fraction of the moment that the bolts carry")
 def support_factor(PCD: float, D_c: float) -> float:
     return 0.5 + PCD / (2 * D_c)
 
 
-@fair("s", "MPa", "Sec.3 [5.4.2]", "Outer load on the farthest bolt, over its area")
+@fair("s", "MPa", "Sec.3 [5.4.2]", "External load on the farthest bolt, divided by its area")
 def blade_bolt_load(M: float, k_sup: float, W: float) -> float:
     return M * k_sup / W / 1000
 
@@ -149,7 +149,7 @@ def fit_pressure(F: float, d: float, l_fit: float) -> float:
     return 1.25 * F / (0.15 * np.pi * d * l_fit) / 1000
 
 
-@fair("ρ", "", "Sec.3 [5.8.2]", "Share of the thread that carries load")
+@fair("ρ", "", "Sec.3 [5.8.2]", "Fraction of the thread that carries load")
 def thread_share(d: float) -> float:
     return 1 - 0.37 * (1000 * d) ** -0.15
 
@@ -159,12 +159,12 @@ def thread_limit(rho: float, sigma_y: float, L: float, d: float) -> float:
     return rho * sigma_y / np.sqrt(3) * L / (np.pi / 4 * d)
 
 
-@sure("σ", "MPa", "Sec.3 [5.8.2]", "Outer load over the bolts' area")
+@sure("σ", "MPa", "Sec.3 [5.8.2]", "External load divided by the bolts' area")
 def rod_bolt_load(F: float, n: int, d: float) -> float:
     return 4 * F / (n * np.pi * d**2) / 1000
 
 
-@sure("σ_bolt", "MPa", "Sec.3 [5.8.2]", "Stress in the bolts; once the joint opens, they bear all the load")
+@sure("σ_bolt", "MPa", "Sec.3 [5.8.2]", "Stress in the bolts, which carry all the load once the joint opens")
 def rod_bolt_stress(sigma_pre: float, k: float, sigma: float) -> float:
     return max(sigma_pre + k * sigma, sigma)
 

@@ -48,7 +48,7 @@ def fillet(d: float) -> float:
     return 0.08 * d
 
 
-@formula("T_req", "kNm", "6.5.4.4", "Torque that the spline must be permitted")
+@formula("T_req", "kNm", "6.5.4.4", "Torque for which the spline must be rated")
 def spline(S: float, Q_peak: float) -> float:
     return S * Q_peak
 
@@ -58,28 +58,28 @@ def clutch(S: float, Q_peak: float) -> float:
     return S * Q_peak
 
 
-@formula("T_Kmax", "kNm", "6.5.6", "Torque that the coupling must bear once, short of its twist limit")
+@formula("T_Kmax", "kNm", "6.5.6", "Torque that the coupling must carry once, below its twist limit")
 def coupling(S: float, Q_peak: float) -> float:
     """The rule's Q_peak/0.8 is an S of 1.25."""
     return S * Q_peak
 
 
-@formula("w", "", "6.5.6", "Share of the greatest torque that N cycles exceed")
+@formula("w", "", "6.5.6", "Fraction of the greatest torque that N cycles exceed")
 def exceeded_share(N: float, Z: int, N_ice: float) -> float:
     return 1 - np.log10(N) / np.log10(Z * N_ice)
 
 
-@formula("T_Kmax1", "kNm", "6.5.6", "Torque that the coupling must bear 50,000 times")
+@formula("T_Kmax1", "kNm", "6.5.6", "Torque that the coupling must carry 50,000 times")
 def repeated_torque(Q_peak: float, w: float) -> float:
     return 1.5 * Q_peak * w
 
 
-@formula("T_KV", "kNm", "6.5.6", "Vibratory torque that the coupling must bear a million times")
+@formula("T_KV", "kNm", "6.5.6", "Vibratory torque that the coupling must carry a million times")
 def vibratory_torque(Q_peak: float, w: float) -> float:
     return 1.5 * Q_peak * w
 
 
-@formula("ΔT", "kNm", "6.5.6", "Torque range that the coupling must bear 50,000 times")
+@formula("ΔT", "kNm", "6.5.6", "Torque range that the coupling must carry 50,000 times")
 def torque_range(Q_Amax: float, w: float) -> float:
     return 1.5 * Q_Amax * w
 

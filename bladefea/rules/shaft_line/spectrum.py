@@ -24,7 +24,7 @@ def tooth_cycles(cycles: Array, blades: int, ratio: float, meshes: int) -> Array
     return cycles * meshes * ratio / blades
 
 
-@formula("u", "", "6.5.8", "Share of the bearing's turns that are in ice, if all of it comes within the required life")
+@formula("u", "", "6.5.8", "Fraction of the bearing's revolutions in ice, with all the ice within the required life")
 def share_in_ice(N_ice: float, n_n: float) -> float:
     return min(1, N_ice / (60 * n_n * 40000))
 
