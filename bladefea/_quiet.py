@@ -10,7 +10,7 @@ _LOCK = threading.RLock()
 
 @contextmanager
 def silenced(message: str = "") -> Iterator[None]:
-    """Ignore the warnings that start so. Threads take turns, since two that overlap restore each other's filters."""
+    """Ignore the warnings that start with `message`. Threads take turns, so as not to restore each other's filters."""
     with _LOCK, warnings.catch_warnings():
         warnings.filterwarnings("ignore", message)
         yield

@@ -18,7 +18,7 @@ BAD_INPUT, NO_ANSWER, INTERRUPTED = 2, 3, 130
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Run a command. Status 1 means only that a blade fails, so no error may leave by Python's own exit."""
+    """Run a command. Status 1 means only that a design fails, so no error may end in Python's own exit status."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

@@ -1,4 +1,4 @@
-"""What a result says beside its numbers. Programs read a finding's code and keys; its text is for people."""
+"""The remarks of a result. Programs read a finding's code and keys; its text is for people."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ Kind = Literal["assumption", "warning", "doubt"]
 
 @dataclass(frozen=True, kw_only=True)
 class Finding:
-    """An assumption fills a gap in the input. A doubt holds back a pass. A warning cannot turn the verdict."""
+    """An assumption fills a gap in the input. A doubt prevents a pass. A warning cannot change the verdict."""
 
     code: str
     kind: Kind
@@ -26,7 +26,7 @@ def warning(code: str, text: str, *keys: str) -> Finding:
 
 
 def doubt(code: str, text: str, *keys: str) -> Finding:
-    """Its text says what would settle it."""
+    """A finding that prevents a pass. Its text says what would resolve it."""
     return Finding(code=code, kind="doubt", keys=keys, text=text)
 
 

@@ -1,1 +1,1 @@
-"""The public face: it joins the records to their writers."""
+"""The public API, which joins the records to their writers."""

@@ -27,7 +27,7 @@ class Sizing(Sized):
     _inputs: frozenset[str] = field(default=frozenset(), compare=False, repr=False, metadata=NOT_STORED)
 
     def write(self, folder: str | os.PathLike[str]) -> tuple[Path, ...]:
-        """Write the sized case and its sections, all or none, never over the user's own. Returns the paths."""
+        """Write the sized case and its sections, all or none, without replacing a user's file. Returns the paths."""
         from bladefea.outputs.size_files import write_sizing
 
         return write_sizing(self, as_path(folder, "the folder"), self._inputs)
@@ -42,10 +42,10 @@ def size(
     max_thickness: float | None = None,
     progress: Progress | None = None,
 ) -> Sizing:
-    """Find the lightest smooth thickness, never rising outward, that passes. Nothing is printed or written.
+    """Find the lightest smooth thickness that passes and never increases outward. Nothing is printed or written.
 
-    `margin` is what every check on the blade must have to spare, as a fraction. The others are thicknesses in m.
-    Each that is left out is listed in the result as an assumption.
+    `margin` is the least margin of every check on the blade, as a fraction. The others are thicknesses in m. Each that
+    is left out is listed in the result as an assumption.
     """
     case = as_case(case, progress)
     found = find_size(

@@ -1,1 +1,1 @@
-"""From a case to a verdict."""
+"""The assessment: from a case to a verdict."""

@@ -1,4 +1,4 @@
-"""What every rule value of a case starts from."""
+"""The values from which every rule calculation of a case starts."""
 
 import math
 from dataclasses import dataclass, replace
@@ -24,12 +24,12 @@ class Basis(Resolved):
 
     @property
     def approved(self) -> "Basis":
-        """With the blade as it was before any repair. That sets the loads, and sizes the parts."""
+        """This basis with the blade as it was before any repair. That blade sets the loads and sizes the parts."""
         return replace(self, blade=self.blade.approved)
 
 
 def begin(given: CaseOrPath) -> tuple[Basis, Sheet]:
-    """The basis of a case, and a sheet that holds the working and the remarks so far."""
+    """Resolve a case, and start the sheet that records its calculation and its findings."""
     resolved = resolve(as_case(given))
     case, material = resolved.case, resolved.case.material
     sheet = Sheet(rule_set(resolved.rules, case.ice.ice_class))
@@ -58,7 +58,7 @@ def begin(given: CaseOrPath) -> tuple[Basis, Sheet]:
 
 
 def _design_class(resolved: Resolved, sheet: Sheet) -> str:
-    """IB and IC are designed as IA where the propeller's top lies within the level ice in ballast (FSICR 6.5)."""
+    """The class to design for. IB and IC become IA if the propeller's top is within the ice in ballast (FSICR 6.5)."""
     ice, propeller = resolved.case.ice, resolved.case.propeller
     name, level_ice = ice.ice_class, sheet.rules.classes[ice.ice_class].level_ice
     if level_ice is None or (ice.shallow_in_ballast is False and propeller.immersion is None):
@@ -96,7 +96,7 @@ def _design_class(resolved: Resolved, sheet: Sheet) -> str:
 
 
 def _note_limits(resolved: Resolved, sheet: Sheet) -> None:
-    """What the rules take for granted."""
+    """Report where the case breaks an assumption of the rules: full immersion, or the least elongation."""
     propeller, elongation = resolved.case.propeller, resolved.case.material.elongation
     if resolved.immersion < propeller.diameter / 2:
         text = (
@@ -118,5 +118,5 @@ def _note_limits(resolved: Resolved, sheet: Sheet) -> None:
 
 
 def below(diameter: float, limit: float, at_limit: bool) -> bool:
-    """Whether the formula for small propellers holds. Round-off in the limit does not decide it."""
+    """Whether the formula for small propellers applies. Round-off in the limit diameter does not decide it."""
     return at_limit if math.isclose(diameter, limit, rel_tol=1e-12) else diameter < limit

@@ -1,4 +1,4 @@
-"""What the parts share that the blade's failure sizes."""
+"""Shared code for the parts that are sized by the blade failure load."""
 
 from dataclasses import replace
 
@@ -11,7 +11,7 @@ from bladefea.rules.working import Sheet
 
 
 def failure_loads(given: Given, hardware: Hardware) -> BladeFailure:
-    """They grow with the blade's real strength, where the rule set asks for that."""
+    """The blade failure loads, scaled to the blade's greatest strength where the rule set requires that."""
     failure = given.failure
     proof, tensile = hardware("material.greatest_yield_strength"), hardware("material.greatest_tensile_strength")
     growth = strength.greatest_failure_strength(proof, tensile) / given.basis.failure_strength if proof else 1
@@ -29,7 +29,7 @@ def at_failure(
     sheet: Sheet,
     power: float = 1,
 ) -> Demand:
-    """The demand on a part under `load`. Its margin goes at most as this `power` of the load."""
+    """The demand on a part under `load`. The part's safety factor varies at most as this `power` of the load."""
     failure = given.failure
     symbol, method = ("F_ex", failure.method) if load == "failure force" else ("Q_sex", failure.torque_method)
     error = power * failure.hinge_error if method == "hinge" and failure.hinge_error is not None else None
@@ -48,7 +48,7 @@ def diameter(clause: str, actual: float, least: float, reserve: float, sheet: Sh
 
 
 def tightening_factor(word: str, table: str, sheet: Sheet) -> float:
-    """α."""
+    """The tightening factor α. The method "other" also gives a warning."""
     if word == "other":
         sheet.warn(
             "bolts.tightening",

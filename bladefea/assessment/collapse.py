@@ -25,7 +25,10 @@ SWEEP = (0.1, 0.2, 0.3, 0.5, 0.7, 0.8, 0.9)  # x/c
 
 
 def collapse(basis: Basis, sheet: Sheet, sweep: bool, progress: Progress | None = None) -> Collapse | None:
-    """None, with a warning, if a path cannot be followed to its end; AnalysisError if the case then needs its load."""
+    """Run the plastic analysis.
+
+    If it does not converge, warn and return None; or raise AnalysisError if the case needs the collapse load.
+    """
     try:
         found = _analyse(basis, sheet, sweep, progress)
     except AnalysisError as error:
@@ -62,7 +65,7 @@ def _analyse(basis: Basis, sheet: Sheet, sweep: bool, progress: Progress | None)
 
 
 def rig_for(basis: Basis, sheet: Sheet, fineness: Fineness) -> tuple[Rig, float]:
-    """The blade, ready to be pushed, and the x/c of the load."""
+    """The model for the plastic analysis, and the x/c of the load."""
     blade = basis.blade
     leading, trailing = blade.chord_parts(FAILURE_RADIUS)
     axis = leading / (leading + trailing)
@@ -126,14 +129,14 @@ def _curve(path: Push) -> CollapseCurve:
 
 
 def _point(rig: Rig, x: float, direction: str, progress: Progress | None) -> SweepPoint:
-    """An edge that has moved as far as a failed tip has failed too."""
+    """Load the blade at one x/c. The blade has also failed once the load point has moved as far as a failed tip."""
     path = _push(replace(rig, travel=rig.limit), x, direction, f"spindle torque at x/c {x}", progress)
     force, torque = path.greatest(path.forces), path.greatest(path.torques)
     return SweepPoint(direction=direction, x=x, force=force, spindle_torque=torque)
 
 
 def doubts(found: Collapse) -> list[str]:
-    """Warnings about a result."""
+    """The warnings about a plastic analysis."""
     said = []
     for name, curve in found.curves.items():
         if curve.hinge_radius is None:

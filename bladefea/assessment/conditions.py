@@ -1,4 +1,4 @@
-"""The loads of the conditions in open water. They need no mesh."""
+"""The loads of the open-water conditions. They need no mesh."""
 
 import math
 import re
@@ -50,7 +50,7 @@ class Steady:
 
 @dataclass(frozen=True, kw_only=True)
 class Running(Steady):
-    """A condition of the case."""
+    """An open-water condition of the case, with its loads."""
 
     stated: Condition
     record: ConditionLoad
@@ -187,7 +187,7 @@ def _oddities(basis: Basis, running: Running, bollard_rpm: float) -> Iterator[Od
 
 
 def _own_thrust(basis: Basis, running: Running) -> float | None:
-    """K_T by the flow solution, where that holds."""
+    """K_T by the flow solution; None where that solution is not valid."""
     if basis.case.propeller.ducted or running.record.rpm < 0:
         return None
     flow = open_water(drawn(basis.blade), basis.case.propeller.blades, running.stated.turn, running.record.J)

@@ -26,7 +26,7 @@ def check_method(case: Case, plastic: bool) -> None:
 
 
 def hinge_loads(blade: Blade, sheet: Sheet) -> dict[str, Load]:
-    """A force at 0.8R on the spindle axis, each way."""
+    """A backward and a forward force at 0.8R on the spindle axis."""
     r = strength.FAILURE_RADIUS
     leading, trailing = blade.chord_parts(r)
     if min(leading, trailing) < 0:
@@ -42,7 +42,7 @@ def hinge_loads(blade: Blade, sheet: Sheet) -> dict[str, Load]:
 
 
 def failure_load(basis: Basis, loads: Loads, hinge: Peak, collapse: Collapse | None, sheet: Sheet) -> FailureLoad:
-    """`hinge` is the greatest stress near the root under 1000 kN, either way."""
+    """Choose the failure load that sizes the parts. `hinge` is the peak stress near the root under 1000 kN."""
     basis = basis.approved
     hinge_force = sheet.work(strength.hinge_force, basis.failure_strength, hinge.stress)
     hinge_torque = sheet.work(strength.hinge_torque, *basis.blade.chord_parts(strength.FAILURE_RADIUS), hinge_force)
@@ -68,7 +68,7 @@ def failure_load(basis: Basis, loads: Loads, hinge: Peak, collapse: Collapse | N
 
 
 def _estimates(wanted: str, known: list[str], sheet: Sheet) -> list[str]:
-    """Those of which the greatest sizes the parts."""
+    """The methods to compare. The one with the greatest load sizes the parts."""
     if wanted == "greatest":
         return known
     if wanted in sheet.rules.failure_methods:
@@ -83,7 +83,7 @@ def _estimates(wanted: str, known: list[str], sheet: Sheet) -> list[str]:
 
 
 def _collapse_loads(basis: Basis, collapse: Collapse, sheet: Sheet) -> tuple[float, float]:
-    """With no sweep along the chord, the torque is the rule's formula on the collapse force."""
+    """The collapse force and its spindle torque. With no sweep along the chord, the rule's formula gives the torque."""
     force = sheet.take("F_collapse", "kN", "5.4.1", "Failure load by plastic collapse", collapse.force)
     if collapse.spindle_torque is None:
         title, torque = "by the formula on the collapse load", spindle_torque_at_failure(basis, force, sheet.fork())

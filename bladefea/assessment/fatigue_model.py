@@ -1,4 +1,4 @@
-"""Which fatigue strength, spectrum and method hold for a case, before any stress is known."""
+"""The fatigue strength, spectrum and method of a case. They are known before any stress is."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -36,7 +36,7 @@ class FatigueModel:
     waived: bool
 
     def evaluate(self, amplitude: Any, thickness: Any, mean: Any, work: Callable[..., Any] = _call) -> tuple[Any, Any]:
-        """σ_fl and ρ, at arrays of points; or at one point, on a sheet, when `work` is the sheet's."""
+        """σ_fl and ρ at arrays of points. With a sheet's `work`, it takes one point and records the steps."""
         size = self.size or work(fatigue.size_factor, self.size_exponent, thickness)
         mean_factor = self.mean or work(fatigue.mean_factor, mean, self.sigma_u)
         strength = work(fatigue.fatigue_strength, self.scatter, size, self.variable, mean_factor, self.sigma_exp)
@@ -44,7 +44,7 @@ class FatigueModel:
         return strength, rho
 
     def damage(self, amplitude: Array, sigma_fl: Array | float) -> Array:
-        """Miner's sum on the design curve, which has the safety factor in it: 1 is the limit."""
+        """Miner's sum on the design curve. That curve includes the safety factor, so the limit is 1."""
         return miner.damage(amplitude * fatigue.REQUIRED / sigma_fl, self.spectrum, self.slopes)
 
 
@@ -87,7 +87,7 @@ def fatigue_model(basis: Basis, rules: FatigueRules, cycles: float, sheet: Sheet
 
 
 def _split(case: Case, rules: FatigueRules, sheet: Sheet) -> FatigueRules:
-    """A default for the product γε1 γε2 is of no use once either is stated. UR I3 then gives the other."""
+    """Use UR I3's factors if γε1 or γε2 is stated and the rule set has a default only for their product."""
     scatter, size = case.fatigue.gamma_scatter, case.fatigue.gamma_size
     if rules.size_effect or not (scatter or size):
         return rules

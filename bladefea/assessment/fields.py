@@ -17,7 +17,7 @@ from bladefea.results.result import Fields
 
 
 def nodal_fields(job: Job, stresses: Stresses, watched: Mapping[str, Quantity]) -> Fields:
-    """Utilisations and damage are 0 where stresses are not judged. Results are kept in single precision."""
+    """The fields of blade.vtu, in single precision. Utilisation and damage are 0 where stresses are not judged."""
     mesh, cycle = stresses.solution.mesh, stresses.cycle
     used = {name: quantity.stress * quantity.weight for name, quantity in watched.items()}
     values = {"static_utilisation": np.max([used[name] for name in stresses.von_mises], axis=0)}

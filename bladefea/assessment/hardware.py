@@ -1,4 +1,4 @@
-"""The keys that describe the hardware, as a demand reads them: stated, or else on trial."""
+"""Access to the keys that describe the hardware: the stated value, or a trial value if the key is left out."""
 
 from collections.abc import Mapping
 from functools import cache
@@ -14,7 +14,7 @@ from bladefea.rules.working import Sheet
 
 @cache
 def entry(key: str) -> Entry:
-    """By its dotted name. A row is named by its number from 1, as in `shaft_line.parts[2].bore`."""
+    """The declaration of a dotted key. Rows are numbered from 1, as in `shaft_line.parts[2].bore`."""
     *tables, name = (part.partition("[")[0] for part in key.split("."))
     record: Any = Case
     for table in tables:
@@ -24,7 +24,7 @@ def entry(key: str) -> Entry:
 
 
 def stated(case: Case, key: str) -> Any:
-    """A part is described once, in whichever table. None where no table states the key."""
+    """A key's value, from whichever table states it; None if no table does."""
     for source in sources(key):
         found: Any = case
         for part in source.split("."):
@@ -42,9 +42,10 @@ def with_unit(key: str, value: Any) -> str:
 
 
 class Hardware:
-    """Gives a key's value, and keeps those that were asked for and have a range of usual values in their place.
+    """Gives the value of a key, and records each key that was read but is not stated.
 
-    With no `trial`, such a key has the value that a result shows. With one, it has the trial's, or its first.
+    With no `trial`, such a key has the value that the result reports. With a `trial`, it has the trial's value, or else
+    its first usual value.
     """
 
     def __init__(self, case: Case, rules: object, trial: Mapping[str, Any] | None = None) -> None:
@@ -88,7 +89,7 @@ class Hardware:
 
 
 class Part:
-    """The keys of one table as attributes, but for those in `fixed`."""
+    """The keys of one table as attributes. The values in `fixed` override them."""
 
     def __init__(self, hardware: Hardware, table: str, **fixed: Any) -> None:
         vars(self).update(fixed, hardware=hardware, table=table)

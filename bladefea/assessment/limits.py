@@ -1,7 +1,7 @@
-"""From a part's inequalities to its check, over all the usual values of the keys that the case leaves out.
+"""Turns a part's inequalities into a check, over all the usual values of the keys that the case leaves out.
 
-Each inequality gets steadily better or worse along a key's range, so its extremes lie at the corners of the ranges,
-and every corner is tried. A check passes if all its inequalities hold at all of them, and fails if one fails at all.
+Each inequality is monotonic in each key, so its extremes lie at the corners of the ranges, and every corner is tried. A
+check passes if every inequality holds at every corner. It fails if one inequality fails at every corner.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -70,7 +70,7 @@ class _Corner:
 
 
 def judge(name: str, title: str, limits: Limits, hardware: Hardware, sheet: Sheet) -> Check:
-    """The check shows the limit that is met worst. Its figures and its working take each key's `shown` value."""
+    """Make the check, which reports the worst inequality. Its numbers use the `shown` value of each unstated key."""
     hardware = hardware.trying(None)
     shown = tuple(limits(hardware, sheet))
     hardware.note_unstated(sheet)
@@ -114,7 +114,7 @@ def _check(title: str, limits: Sequence[Limit]) -> Check:
 
 
 def _failing_everywhere(corners: Sequence[_Corner], shown: Sequence[Limit]) -> list[Limit]:
-    """Each at its best."""
+    """The limits that fail at every corner, each at the corner where it is met best."""
     found = []
     for what in dict.fromkeys(limit.what for limit in corners[0].limits):
         own = [limit for corner in corners for limit in corner.limits if limit.what == what]
@@ -130,7 +130,7 @@ class _Trials:
     scratch: Sheet
 
     def corners(self, fixed: Mapping[str, Any]) -> Iterator[_Corner]:
-        """Each once. Which keys are read may depend on the values of those read before."""
+        """Yield each corner once. Which keys are read may depend on the values of the keys read before."""
         hardware = self.hardware.trying(fixed)
         limits = tuple(self.limits(hardware, self.scratch))
         yield _Corner({**fixed, **hardware.unstated}, limits)
@@ -144,7 +144,7 @@ class _Trials:
         return all(corner.holds for corner in self.corners(values))
 
     def turning(self, corners: Sequence[_Corner]) -> tuple[str, list[str]]:
-        """What would settle it, and those keys."""
+        """A sentence on the values that would decide the check, and the keys that it names."""
         worst, *_, best = ranked = sorted([*corners, corners[0]], key=lambda corner: corner.standing)
         if not worst.holds and (found := self._turns(worst, worst.values)):
             return f"It passes with {', or with '.join(found.values())}.", list(found)
@@ -158,7 +158,7 @@ class _Trials:
         return f"It comes closest to passing with {at}, where its factor is {best.standing[1]:.3g}.", keys
 
     def _turns(self, corner: _Corner, keys: Iterable[str]) -> dict[str, str]:
-        """Those keys that turn this corner's outcome alone, each with the values for which the demand holds."""
+        """The keys that can each change this corner's outcome alone, with the values for which the check passes."""
         found = {}
         for key in keys:
             own, usual = corner.values[key], self.hardware.usual(key)
@@ -180,7 +180,7 @@ class _Trials:
 
 
 def _pivots(ranked: Sequence[_Corner]) -> dict[str, _Corner]:
-    """By key, the best corner that holds, and whose neighbour along that key does not."""
+    """For each key, the best corner that passes while its neighbour along that key does not."""
 
     def sides(corner: _Corner) -> Iterator[tuple[str, frozenset[Any]]]:
         return ((key, frozenset(corner.values.items() - {(key, own)})) for key, own in corner.values.items())
@@ -190,7 +190,7 @@ def _pivots(ranked: Sequence[_Corner]) -> dict[str, _Corner]:
 
 
 def least_size(excess: Callable[[float], float], above: float) -> float:
-    """The size at which `excess`, which is positive just over `above` and falls, is zero."""
+    """The size at which `excess` is zero. `excess` must be positive just above `above`, and fall with the size."""
     from scipy.optimize import brentq
 
     return brentq(excess, above * (1 + 1e-14) + 1e-16, 1e6, xtol=1e-12, maxiter=500)

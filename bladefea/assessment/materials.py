@@ -1,4 +1,4 @@
-"""Elongation and impact energy, of the blade's metal and of other parts'."""
+"""The elongation and impact energy of the metals of the blade and of other parts."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -41,7 +41,7 @@ MATERIALS = Component(("part_materials",), _judge)
 
 
 def _of_the_blade(given: Given, sheet: Sheet) -> Iterator[Demand]:
-    """Its tests are made after it is cast, so a design may be judged without them."""
+    """The demands on the blade's metal. It is tested after casting, so a design may be judged without the tests."""
     material = given.basis.case.material
     blade = PartMaterial(
         name="the blade",
@@ -64,7 +64,7 @@ def _of_the_blade(given: Given, sheet: Sheet) -> Iterator[Demand]:
 
 
 def _of_a_part(part: PartMaterial, table: str, sheet: Sheet) -> Iterator[Demand]:
-    """A part that is listed must have every test that it needs."""
+    """The demands on a listed part's metal, which must have every test that the rule requires."""
     topic, kind = EXPOSURES[part.exposure][0], "parts in cold air" if part.exposure == "cold_air" else OTHERS
     yield demands.not_applicable(topic, "The stated parts need no test.")
     for test, check in _checks(part, table, sheet):
@@ -101,7 +101,7 @@ def _untested(title: str, clause: str, key: str, least: float, unit: str) -> Che
 
 
 def _cold_enough(check: Check, part: PartMaterial, table: str) -> Check:
-    """Steel is no tougher when it is colder, so a warmer test can fail a metal and cannot pass it."""
+    """Put a pass in doubt if the test was too warm. Steel is less tough when colder, so a failure stands."""
     asked, tested, key = rule.SEA_TEST_TEMPERATURE, part.charpy_temperature, f"{table}.charpy_temperature"
     if part.exposure == "cold_air" and part.design_temperature is not None:
         asked = part.design_temperature - rule.AIR_TEST_MARGIN

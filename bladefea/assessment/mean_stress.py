@@ -1,4 +1,4 @@
-"""The load at bollard, whose stress is the mean stress of the ice fatigue."""
+"""The bollard load, which gives the mean stress for fatigue in ice."""
 
 import math
 from collections.abc import Mapping
@@ -13,7 +13,7 @@ from bladefea.rules.working import Sheet
 
 
 def bollard_load(basis: Basis, conditions: Mapping[str, Running], rpm: float, sheet: Sheet) -> Steady:
-    """The condition of that name, or else the stated thrust and torque."""
+    """The load of the condition named "bollard", or else of the stated bollard thrust and torque."""
     if named := next((running for running in conditions.values() if running.stated.is_bollard), None):
         sheet.assume("fatigue.mean_stress", "The mean stress is taken from the condition named bollard.", "conditions")
         return named

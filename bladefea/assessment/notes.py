@@ -1,4 +1,4 @@
-"""Small ways of writing on a sheet, for values that are worked once for each of several parts."""
+"""Helpers that label a sheet's steps and record its assumptions."""
 
 import json
 from collections.abc import Iterator
@@ -13,7 +13,7 @@ T = TypeVar("T")
 
 @contextmanager
 def labelled(sheet: Sheet, label: str) -> Iterator[None]:
-    """The steps that are worked within say what they belong to."""
+    """Put `label` before the title of each step that is recorded in the block."""
     start = len(sheet.steps)
     yield
     sheet.steps[start:] = [replace(step, title=f"{label}. {step.title}") for step in sheet.steps[start:]]

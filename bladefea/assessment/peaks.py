@@ -1,4 +1,4 @@
-"""The refinement's peaks and steps, as a result keeps them."""
+"""Converts the peaks and steps of the mesh refinement to the records of a result."""
 
 from collections.abc import Iterable
 

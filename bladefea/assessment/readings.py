@@ -1,4 +1,4 @@
-"""Where the printed rules disagree and the reading changes a number of this case: which was taken."""
+"""The places where copies of the rules disagree and that affect this case, with the reading that was used."""
 
 from collections.abc import Iterator
 
@@ -67,7 +67,7 @@ def _of_ur_i3(result: Result, rules: RuleSet) -> Iterator[tuple[str, str, str]]:
 
 
 def _of_the_blade(result: Result) -> Iterator[tuple[str, str, str]]:
-    """What every rule set may take from UR I3."""
+    """The readings of UR I3's formulas, which any rule set may borrow."""
     worked, loads = {step.symbol: step.value for step in result.working}, result.loads
     if worked.get("γ_ε2", 1) < 1 and result.input["material"]["family"] == "bronze":
         yield "a in γ_ε2, for bronze", "0.10", "0.01 (ClassNK, Japanese)"

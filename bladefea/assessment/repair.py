@@ -1,4 +1,4 @@
-"""A repaired blade beside the approved one, which the other blades still are."""
+"""Compares a repaired blade with the approved blade, which the propeller's other blades still match."""
 
 import math
 from dataclasses import replace
@@ -15,7 +15,7 @@ WHOLE_BLADE = "whole_blade"
 
 
 def beside_approved(found: Judgement, approved: Judgement, basis: Basis) -> Judgement:
-    """A shorter blade may be the stronger one, so the approved blade's worst check counts too."""
+    """Add the approved blade's worst check and the repair's effects. A shorter blade may be the stronger one."""
     before, after = (
         {name: check.margin for name, check in each.checks.items() if check.safety_factor is not None}
         for each in (approved, found)

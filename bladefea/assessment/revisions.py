@@ -48,7 +48,7 @@ class ShapeChange:
 
 @dataclass(frozen=True, kw_only=True)
 class MarginChange:
-    """A margin is the safety factor over the required one, less 1. All is None for a check that a result lacks."""
+    """A check's margin in each result. Margin and status are None where a result lacks the check."""
 
     check: str
     title: str
@@ -69,7 +69,7 @@ class ClauseChange:
 
 @dataclass(frozen=True, kw_only=True)
 class Comparison:
-    """Each list holds only what differs."""
+    """The differences between two results. Each list holds only what differs."""
 
     first: Revision
     second: Revision
@@ -117,7 +117,7 @@ def _paired(first: Mapping[str, Any], second: Mapping[str, Any]) -> Iterator[tup
 
 
 def _keys(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
-    """The sections stand as their file's name, since `shape` compares their numbers."""
+    """Yield each dotted key with its value. The sections appear as their file's name; `shape` compares them."""
     for name, value in to_plain(table).items():
         if prefix + name == "geometry.sections":
             yield prefix + name, value.get("source", {}).get("file") or None
@@ -131,7 +131,7 @@ def _keys(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any
 
 
 def _ordinates(blade: Blade, r: Array, x: Array | float) -> Array:
-    """Of the back and the face, in mm, with an axis for the radius first."""
+    """The ordinates of back and face in mm, as (radii, sides, stations)."""
     return 1000 * np.stack(blade.ordinates(r[:, None], np.atleast_1d(x)[None]), axis=1)
 
 
@@ -156,7 +156,7 @@ _MARKS = {
 
 
 def _shape(first: Result, second: Result) -> Iterator[ShapeChange]:
-    """The blades are compared at equal r/R, over the radii that both have."""
+    """Yield the differences in shape, at equal r/R and over the radii that both blades have."""
     for mark, (quantity, unit) in _MARKS.items():
         a, b = (getattr(result.geometry, mark) for result in (first, second))
         if a and b and abs(b / a - 1) > SAME_MARGIN:

@@ -17,12 +17,12 @@ EXIT_STATUS = {"pass": 0, "fail": 1, "inconclusive": 3}
 
 
 def say(text: str) -> None:
-    """Results go to standard output. A reader that has left, as `head` does, changes no exit status."""
+    """Print a result to standard output. A closed pipe, as after `head`, does not change the exit status."""
     _print(text, sys.stdout)
 
 
 def tell(message: str) -> None:
-    """Progress and remarks go to standard error. A run does not end because nobody reads them."""
+    """Print progress or a remark to standard error. The run continues if nobody reads it."""
     with suppress(OSError):
         _print(message, sys.stderr)
 

@@ -70,7 +70,7 @@ def _write(resolved: "Resolved", out: Path, inputs: frozenset[str]) -> None:
 
 
 def _reading_back(resolved: "Resolved") -> list[str]:
-    """What a table cannot hold. A fillet in the sections that is not marked would go unjudged."""
+    """Name the keys needed to read the written tables back. An unmarked fillet, for example, would not be judged."""
     fillet, keys = resolved.blade.fillet, []
     if fillet and fillet.end:
         keys.append(f"fillet.end = {fillet.end:g}")

@@ -78,7 +78,7 @@ def _axis(text: str) -> tuple[str | tuple[str, ...], list[Any]]:
 
 
 def _steps(item: str) -> list[str]:
-    """FROM:TO:STEP as its values, in decimals so that 0.1 stays 0.1. Anything else is one value."""
+    """Expand FROM:TO:STEP, in decimal arithmetic so that 0.1 stays 0.1. Any other item is one value."""
     if not (found := _RANGE.fullmatch(item)):
         return [item]
     start, stop, step = map(Decimal, found.groups())
@@ -88,7 +88,7 @@ def _steps(item: str) -> list[str]:
 
 
 def _value(word: str) -> Any:
-    """A number as a number. The key itself reads the rest."""
+    """Convert a word to a number if it is one. The key reads any other word itself."""
     for kind in (int, float):
         with suppress(ValueError, OverflowError):
             if math.isfinite(number := kind(word)):

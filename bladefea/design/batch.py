@@ -1,4 +1,4 @@
-"""What a worker does: assess some cases that share a blade. It reads and writes no file."""
+"""The task of a worker: assess some cases that share a blade. It reads and writes no file."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -29,7 +29,7 @@ class NoVerdict:
 
 
 def assess_batch(cases: Sequence[Case], version: str) -> list[Outcome | NoVerdict]:
-    """`version` is that of the program that asks, which a cluster's worker may not share."""
+    """Assess the cases. `version` is that of the calling program, which a cluster's worker may not have."""
     if version != __version__:
         return [NoVerdict("error", f"the worker runs bladefea {__version__}, not {version}")] * len(cases)
     jobs = [_prepared(case) for case in cases]

@@ -19,7 +19,7 @@ from bladefea.rules.classes import BALTIC, POLAR
 
 @dataclass(frozen=True, kw_only=True)
 class Classes:
-    """A class is met only where its whole verdict is a pass."""
+    """A blade's outcome in each class. A class is met only if its whole verdict is a pass."""
 
     version: str = __version__
     name: str
@@ -55,7 +55,7 @@ def classes(case: CaseOrPath, *, progress: Progress | None = None) -> Classes:
 
 
 def _in_class(case: Case, name: str) -> Case:
-    """A class that the stated rule set does not cover is judged by that class's default set."""
+    """The case in another class. If the stated rule set does not cover that class, the class's default set is used."""
     try:
         return with_values(case, {"ice.class": name})
     except InputError:

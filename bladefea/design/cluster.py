@@ -9,7 +9,7 @@ from bladefea.errors import AnalysisError, InputError
 
 
 class Cluster:
-    """The scheduler itself gives a lost worker's tasks to another."""
+    """A Dask cluster. Its scheduler gives the tasks of a lost worker to another worker."""
 
     def __init__(self, address: str) -> None:
         try:
@@ -27,14 +27,14 @@ class Cluster:
         self._executor = self._client.get_executor(pure=False)
 
     def capacity(self) -> int:
-        """Enough to keep every thread busy, and no more, so that the cases are not all in memory at once."""
+        """The number of tasks that keeps every thread busy, without holding all the cases in memory."""
         try:
             return 2 * max(sum(self._client.nthreads().values()), 1)
         except Exception as error:  # Dask has many ways to say that the scheduler is gone
             raise AnalysisError(f"the Dask scheduler no longer answers: {error}") from error
 
     def submit(self, task: Callable[[], Any]) -> Future[Any]:
-        """The scheduler unpacks what it is sent. It gets bytes and a lambda, so that it needs no bladefea itself."""
+        """Submit a task as bytes and a lambda, so that the scheduler, which unpacks it, does not need bladefea."""
         return self._executor.submit(lambda packed: pickle.loads(packed)(), pickle.dumps(task))
 
     def close(self) -> None:

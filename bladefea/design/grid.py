@@ -25,7 +25,7 @@ Vary = Mapping[str, Iterable[Any]] | Mapping[str | tuple[str, ...], Iterable[Any
 
 @dataclass(frozen=True, eq=False)
 class Design:
-    """Its case is built only when it is needed, so that a large grid takes little memory."""
+    """One design. Its case is built only when needed, so that a large grid takes little memory."""
 
     source: str  # the case file's path, or the name of a case that was built in code
     base: Case | Exception  # why it could not be read, if it could not
@@ -38,7 +38,7 @@ class Design:
 
     @property
     def files(self) -> frozenset[str]:
-        """Those that are known even if the case is refused."""
+        """The input files that are known even if the case is refused."""
         return self.base._files if isinstance(self.base, Case) else frozenset([self.source])
 
     def plain_values(self) -> dict[str, Any]:
@@ -47,7 +47,7 @@ class Design:
 
 
 def designs_of(cases: CaseOrPath | Iterable[CaseOrPath], vary: Vary) -> list[Design]:
-    """The last key changes fastest."""
+    """Every case with every combination of the values. The last key changes fastest."""
     given = list(cases) if isinstance(cases, Iterable) and not isinstance(cases, str | bytes | Mapping) else [cases]
     if not isinstance(vary, Mapping):
         raise InputError(f"vary = {shown(vary)} is not a dict; allowed: lists of values by key, as in {{'rpm': [140]}}")
@@ -86,7 +86,7 @@ def _axis(keys: str | tuple[str, ...], values: Iterable[Any]) -> list[dict[str, 
 
 
 def full_key(key: str) -> str:
-    """A key as table.key. A bare key is that of a main table, or else of the only table that has it."""
+    """A key as table.key. A key with no table is sought in the main tables, and then in the only table that has it."""
     known = [
         f"{table}.{name}" for table, entry, record in tables_of(Case) if entry.kind is record
         for name, inner in entries(record).items() if not isinstance(inner.kind, type)

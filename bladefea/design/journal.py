@@ -25,7 +25,7 @@ def key_of(resolved: Resolved) -> str:
 
 @cache
 def _source_digest() -> str:
-    """A checkout changes between two version numbers too."""
+    """A digest of the source files, because a checkout can change without a new version number."""
     digest = hashlib.sha256()
     for path in sorted(Path(__file__).parents[1].rglob("*.py")):
         digest.update(path.read_bytes())
@@ -33,7 +33,7 @@ def _source_digest() -> str:
 
 
 def is_journal(path: Path) -> bool:
-    """Whether adding to this file changes nothing of a user's, here or through a link."""
+    """Whether the file is a journal, so that appending to it changes no file of the user's, even through a link."""
     if path.is_symlink() or path.stat().st_nlink > 1:
         return False
     with path.open("rb") as file:
@@ -41,7 +41,7 @@ def is_journal(path: Path) -> bool:
 
 
 def read_journal(folder: Path) -> dict[str, Outcome]:
-    """The outcomes by key. A line that a killed run left unfinished is passed over, so its design is run again."""
+    """The outcomes by key. A line that a killed run left unfinished is skipped, so its design is run again."""
     outcomes = {}
     with suppress(FileNotFoundError), (folder / JOURNAL).open("rb") as file:
         for line in file:
@@ -52,7 +52,7 @@ def read_journal(folder: Path) -> dict[str, Outcome]:
 
 
 def add_to_journal(folder: Path, outcomes: Mapping[str, Outcome]) -> None:
-    """Each entry starts its own line, whatever came before it."""
+    """Append outcomes. Each entry starts a new line, even after an unfinished one."""
     folder.mkdir(parents=True, exist_ok=True)
     with (folder / JOURNAL).open("a", encoding="ascii") as file:
         file.write("".join("\n" + json.dumps([key, to_plain(outcome)]) for key, outcome in outcomes.items()))

@@ -1,4 +1,4 @@
-"""An assessment cut down to what designs are compared by."""
+"""The summary of an assessment by which designs are compared."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
@@ -12,7 +12,7 @@ from bladefea.results.result import Result
 
 @dataclass(frozen=True, kw_only=True)
 class Outcome:
-    """A margin is a check's safety factor over the required one, less 1: 0.05 is 5 % to spare."""
+    """A design's verdict and margins. A margin is the safety factor divided by the required one, minus 1."""
 
     ice_class: str
     rules: str

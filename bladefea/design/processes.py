@@ -25,7 +25,7 @@ _SETTINGS = _ONE_THREAD | {
 
 
 class Processes:
-    """A worker that dies fails every task that is under way. The next task then starts a new pool."""
+    """A pool of workers. If one dies, every running task fails, and the next task starts a new pool."""
 
     def __init__(self, workers: int) -> None:
         self._workers = workers
@@ -53,7 +53,7 @@ class Processes:
 
 
 def _start_worker(parent: int) -> None:
-    """What a library prints goes nowhere, and the worker ends with its parent, even one that is killed."""
+    """Silence the worker's output, and make it end with its parent, even if the parent is killed."""
     with open(os.devnull, "wb") as nowhere:
         for stream in (1, 2):
             os.dup2(nowhere.fileno(), stream)

@@ -17,7 +17,7 @@ from bladefea.results.result import Result
 
 
 class SharedSolves:
-    """Judges some jobs, each on the meshes that those before it needed, and on finer ones if it needs them."""
+    """Judges several jobs. Each reuses the meshes of the jobs before it, and refines them if necessary."""
 
     def __init__(self, jobs: Sequence[Job], progress: Progress | None = None) -> None:
         self._jobs, self._progress = jobs, progress
@@ -25,7 +25,7 @@ class SharedSolves:
         self._cast: Cast | None = None
 
     def outcome(self, job: Job) -> Outcome:
-        """Others' meshes count against the limits on refinement, so a job that they leave undecided is run alone."""
+        """Judge a job. Shared meshes count against the limits on refinement, so an undecided job is run again alone."""
         wide = replace(job, model=self._widest_model(job))
         key = wide.model, wide.settings
         if key in self._analyses or wide.model != job.model:
@@ -43,15 +43,15 @@ class SharedSolves:
         return judge(job, analysis, time.perf_counter(), analyse_other=self._of_other, cast=self._cast)
 
     def _of_other(self, job: Job) -> Analysis:
-        """The jobs share the blade before its repair, or with its suspect cells put right, too."""
+        """Analyse a related blade, which the jobs also share: before its repair, or with mistyped cells corrected."""
         key = job.model, job.settings
         self._analyses[key] = analyse(job, self._analyses.get(key))
         return self._analyses[key]
 
     def _widest_model(self, job: Job) -> Model:
-        """The model that has this job's loads and most others: a Baltic class may lack a polar class's case 5.
+        """The model that has this job's loads and the most others: a Baltic class may lack a polar class's case 5.
 
-        Further patches change the mesh, which only an error bar can answer for.
+        Further patches change the mesh, so they are added only where the mesh's error is estimated.
         """
         if not job.settings.refine:
             return job.model

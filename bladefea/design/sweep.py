@@ -1,4 +1,4 @@
-"""Many designs, one table."""
+"""Assesses many designs into one table."""
 
 from collections import deque
 from collections.abc import Callable, Iterable, Mapping
@@ -65,7 +65,7 @@ def sweep(
     progress: Count | None,
     before: Callable[[set[str]], None],
 ) -> Sweep:
-    """The work of `bladefea.sweep`. Its journal is kept in `folder`. `before` is given the input files, first."""
+    """The implementation of `bladefea.sweep`. The journal is kept in `folder`. `before` first gets the input files."""
     _check_workers(workers, scheduler)
     check_progress(progress)
     designs = designs_of(cases, {} if vary is None else vary)
@@ -131,10 +131,10 @@ class _Run:
         progress(len(self.answers), self._total)
 
     def finish(self, pool: Processes | Cluster) -> None:
-        """A design is blamed for a worker's death only if no other was under way.
+        """Run all the batches. A design is blamed for a worker's death only if no other design was running.
 
-        Dask fails every task that a dead worker held, even one that had not begun, and any worker may be killed for
-        the memory that another takes.
+        Dask fails every task that a dead worker held, even one that had not begun, and any worker may be killed for the
+        memory that another takes.
         """
         self._work_off(pool, last_try=False)
         self.waiting += ([design] for design in self._suspects)
@@ -152,7 +152,7 @@ class _Run:
             self._progress(len(self.answers), self._total)
 
     def _build(self, batch: list[Design]) -> tuple[dict[Design, str], list[Case]]:
-        """Each key is taken from the very case that is sent, since a varied file may have changed by now."""
+        """Build a batch's cases and keys. Each key comes from the case that is sent, since a file may have changed."""
         keys, cases = {}, []
         for design in batch:
             try:
@@ -164,7 +164,10 @@ class _Run:
         return keys, cases
 
     def _collect(self, future: Future[Any], keys: dict[Design, str], last_try: bool) -> None:
-        """Where a worker died, each of its designs becomes a task by itself, so that only the one to blame is lost."""
+        """Collect a task's outcomes.
+
+        If its worker died, each design is retried alone, so only the faulty one is lost.
+        """
         try:
             answers = dict(zip(keys, future.result(), strict=True))
         except Exception as error:

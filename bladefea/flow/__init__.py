@@ -1,1 +1,1 @@
-"""The water's load on a blade: solved for, or mapped from a designer's points. It knows nothing of ice or meshes."""
+"""The hydrodynamic load on a blade: computed, or mapped from a designer's points. It needs no ice rule or mesh."""

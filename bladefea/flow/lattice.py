@@ -17,7 +17,7 @@ RIM = 0.1  # the share of the strips, at the last line, that counts as the tip's
 
 @dataclass(frozen=True)
 class Copy:
-    """The surface again: itself, another blade, or an image in a wall, whose vortices turn the other way."""
+    """A copy of the surface: itself, another blade, or an image in a wall, whose vortices turn the other way."""
 
     place: Callable[[Array], Array]
     sign: float = 1.0
@@ -25,7 +25,7 @@ class Copy:
 
 @dataclass(frozen=True, eq=False)
 class LatticeFlow:
-    """By strip and panel."""
+    """The solved flow, by strip and panel."""
 
     circulation: Array
     forces: Array  # of the pressure, along the lattice's `normals` at the vortices
@@ -63,7 +63,7 @@ class Lattice:
         self._sources = sum(self._across(source_velocity, copy.place(nodes)) for copy in copies if copy.sign > 0)
 
     def _across(self, induced: Callable[[Array, Array], Array], nodes: Array) -> Array:
-        """(3, points, strips, panels), of the segments that span the strips."""
+        """The velocities that the segments across the strips induce, as (3, points, strips, panels)."""
         return induced(nodes[:, 1::2].swapaxes(0, 1), self._points).swapaxes(2, 3)
 
     def _on_surface(self, nodes: Array) -> Array:

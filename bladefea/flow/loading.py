@@ -13,12 +13,12 @@ RIM = 4  # columns at the nose, which are 1.7 % of the chord; and rows at the ti
 
 
 def drawn(blade: Blade) -> Blade:
-    """As its sections give it: with no added fillet, chamfer or repair."""
+    """The blade as its sections give it, with no added fillet, chamfer or repair."""
     return Blade(blade.approved.sections, blade.diameter, blade.hub_diameter, blade.hand)
 
 
 def radius_at(blade: Blade, span: Array) -> Array:
-    """r/R. `span` runs from 0 at the hub to 1, and equal steps in it close up towards the tip."""
+    """The r/R of `span`, which runs from 0 at the hub to 1. Equal steps lie closer together towards the tip."""
     return blade.hub + (blade.tip - blade.hub) * np.sin(np.pi / 2 * span)
 
 
@@ -27,7 +27,7 @@ def span_at(blade: Blade, r: Array) -> Array:
 
 
 def station_at(along: Array) -> Array:
-    """x/c. `along` runs from 0 to 1, and equal steps in it close up towards both edges."""
+    """The x/c of `along`, which runs from 0 to 1. Equal steps lie closer together towards both edges."""
     return (1 - np.cos(np.pi * along)) / 2
 
 
@@ -40,14 +40,14 @@ def centres(cells: int) -> Array:
 
 
 def about_shaft(points: Array, angle: Array | float) -> Array:
-    """Turned in the direction from z to y: against the rotation of a right-handed blade."""
+    """Rotate points from z towards y, which is against the rotation of a right-handed blade."""
     x, y, z = np.moveaxis(points, -1, 0)
     cos, sin = np.cos(angle), np.sin(angle)
     return np.stack(np.broadcast_arrays(x, y * cos + z * sin, z * cos - y * sin), axis=-1)
 
 
 def about_spindle(vectors: Array, angle: float) -> Array:
-    """Turned so as to raise the pitch of a right-handed blade."""
+    """Rotate vectors in the direction that raises the pitch of a right-handed blade."""
     cos, sin = np.cos(angle), np.sin(angle)
     return vectors @ np.array([[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]])
 
@@ -62,7 +62,7 @@ def along_chord(blade: Blade, r: Array, points: Array) -> Array:
 
 @dataclass(frozen=True)
 class Loading:
-    """MPa at the cells' centres. It is the same on a mirrored or thinned blade."""
+    """The load in MPa at the cells' centres. It is the same on a mirrored or thinned blade."""
 
     back: tuple[tuple[float, ...], ...]  # the pressure, by row and column
     face: tuple[tuple[float, ...], ...]
@@ -78,7 +78,7 @@ class Loading:
 
     @cached_property
     def pressure(self) -> Array:
-        """(back and face, rows, columns)"""
+        """The pressure as (back and face, rows, columns)."""
         return np.array([self.back, self.face])
 
     def scaled(self, factor: float) -> "Loading":
@@ -104,7 +104,7 @@ class Fit:
 
 @dataclass(frozen=True)
 class Resultants:
-    """Of one blade."""
+    """The resultant forces on one blade."""
 
     thrust: float  # kN, forward
     torque: float  # kNm, against the rotation ahead
@@ -128,20 +128,20 @@ class Skin:
         self.downstream = along_chord(blade, self.r[:, None], self.points)
 
     def _on_sides(self, pressure: Array) -> Array:
-        """By row: its force along the chord."""
+        """The force of a pressure along the chord, for each row."""
         return -(pressure * (self.outward * self.downstream).sum(axis=-1)).sum(axis=(0, 2))
 
     def as_shear(self, pressure: Array) -> Array:
-        """By row: the shear that has the same force along the chord as this pressure, blunt edges included."""
+        """For each row, the shear with the same force along the chord as this pressure, including blunt edges."""
         edges = np.subtract(*self.blade.ordinates(self.r[:, None], [0.0, 1.0])) * pressure[..., [0, -1]].mean(axis=0)
         on_edges = (edges[:, 0] - edges[:, 1]) * np.diff(self.r_lines) * self.blade.radius
         return (self._on_sides(pressure) + on_edges) / self.areas.sum(axis=(0, 2))
 
     def loading(self, pressure: Array, drag: Array | float = 0.0) -> Loading:
-        """The load to be borne, with the forces of `pressure` and of a further shear `drag`.
+        """The load on the blade, with the forces of `pressure` and of an additional shear `drag`.
 
-        A uniform pressure bends nothing, so the mean is taken off. A potential flow's peak on the nose and the tip has
-        no bound, so the rim takes its own mean pressure. What that changes along the chord is made up by shear.
+        A uniform pressure bends nothing, so the mean is subtracted. A potential flow has an infinite peak at the nose
+        and the tip, so the rim takes its own mean pressure. Shear makes up the change in the force along the chord.
         """
         pressure, rows = pressure - np.average(pressure, weights=self.areas), self.areas.sum(axis=(0, 2))
         eased, widths = pressure.copy(), np.diff(self.x_lines)
@@ -152,7 +152,7 @@ class Skin:
         return Loading.of(eased, shear)
 
     def resultants(self, loading: Loading, turn: float = 0.0) -> Resultants:
-        """With the blade turned about its spindle towards a greater pitch, in radians."""
+        """The resultants with the blade turned by `turn` radians about its spindle axis, towards a greater pitch."""
         shear = np.array(loading.shear)[:, None] * self.areas
         forces = KN_PER_MPA_M2 * (shear[..., None] * self.downstream - loading.pressure[..., None] * self.outward)
         forces, points = (about_spindle(v * [1, self.blade.mirror, 1], turn) for v in (forces, self.points))

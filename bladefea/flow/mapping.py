@@ -52,7 +52,10 @@ class _Placed:
 
 
 def map_pressures(blade: Blade, blades: int, turn: float, points: Array, pressure: Array) -> tuple[Loading, Fit]:
-    """`points` (m) may show the blade turned by `turn` or as drawn, and may hold the hub and the other blades too."""
+    """Map pressures onto the blade.
+
+    `points` (m) may show the blade turned by `turn` or as drawn, and may include the hub and the other blades.
+    """
     sample = points[_sample(len(points))]
     (strays, distance), turn = min((_strays(blade, blades, angle, sample), angle) for angle in {turn, 0.0})
     if strays > STRAYS:
@@ -105,7 +108,7 @@ def _place(blade: Blade, turn: float, points: Array) -> _Placed:
 
 
 def _strays(blade: Blade, blades: int, turn: float, points: Array) -> tuple[float, float]:
-    """The share of the points that lie on neither the hub nor a blade, and their median distance from this one."""
+    """The fraction of the points that lie on neither the hub nor a blade, and their median distance from this blade."""
     each = [_place(blade, turn, about_shaft(points, 2 * np.pi * k / blades)) for k in range(blades)]
     own, off = each[0], ~np.any([placed.on_blade for placed in each], axis=0)
     if not (own.on_blade & ~own.at_root).any():

@@ -45,7 +45,7 @@ class OpenWater:
 
 
 class Propeller:
-    """`turn` is that of the blades about their spindles, in radians towards a greater pitch."""
+    """The lattice of a propeller whose blades are turned by `turn` radians, towards a greater pitch."""
 
     def __init__(self, blade: Blade, blades: int, turn: float = 0.0, panels: tuple[int, int] = PANELS) -> None:
         self.blade, self.blades, self.turn, self._skin = blade, blades, turn, Skin(blade)
@@ -89,7 +89,7 @@ class Propeller:
         return OpenWater(loading, thrust, torque, next((text for text, holds in faults.items() if holds), ""))
 
     def _loading(self, lattice: Lattice, advance: float, pitch: float) -> tuple[Loading, float]:
-        """And the lift coefficient of the blade as a whole."""
+        """The loading, and the lift coefficient of the whole blade."""
         flow, skin = _solved(lattice, advance, pitch), self._skin
         strips, panels = flow.circulation.shape
 
@@ -142,12 +142,12 @@ def diagram(blade: Blade, blades: int, turn: float) -> Array:
 
 
 def _without_edges(values: Array, x: Array) -> Array:
-    """Measured from the straight line between the values at the two edges."""
+    """The values measured from the straight line between those at the two edges."""
     return values - values[:, :1] * (1 - x) - values[:, -1:] * x
 
 
 def _on_cylinders(surface: Array) -> Array:
-    """A turned blade's sections cross the stream. Each slides along the surface onto its middle's cylinder."""
+    """Slide each section of a turned blade along the surface onto the cylinder of its midpoint, to follow the flow."""
     normals = np.cross(np.gradient(surface, axis=1), np.gradient(surface, axis=0))
     radii = np.hypot(surface[..., 1], surface[..., 2])
     outward = surface[..., 1:] / radii[..., None]
@@ -157,7 +157,7 @@ def _on_cylinders(surface: Array) -> Array:
 
 
 def _in_hub(radius: float, angle: float, points: Array) -> Array:
-    """The image in a cylinder."""
+    """The images of the points in the hub's cylinder."""
     image = about_shaft(points, angle)
     image[..., 1:] *= radius**2 / (image[..., 1:] ** 2).sum(axis=-1, keepdims=True)
     return image
@@ -169,13 +169,13 @@ def _onset(advance: float, points: Array) -> Array:
 
 
 def _solved(lattice: Lattice, advance: float, pitch: float) -> LatticeFlow:
-    """With a wake of helices of this pitch."""
+    """Solve the lattice with a wake of helices of this pitch."""
     pitch = max(pitch, LEAST_PITCH)
     wake = about_shaft(lattice.nodes[:, -1:], WAKE)
     wake[..., 0] -= pitch * WAKE / (2 * np.pi)
 
     def beyond(helices: Array) -> Array:
-        """From their ends on they are solenoids, whose velocity is taken on the axis."""
+        """The velocity of the far wake, as that on the axis of solenoids that continue the helices."""
         ends = helices[:, -1]
         return np.outer([-1, 0, 0], (1 + ends[:, 0] / np.linalg.norm(ends, axis=1)) / (2 * pitch))
 
@@ -183,7 +183,7 @@ def _solved(lattice: Lattice, advance: float, pitch: float) -> LatticeFlow:
 
 
 def _on_grid(values: Array, along: Array) -> Array:
-    """From (strips, places along the chord) to the cells of a loading. The values are even about both edges."""
+    """Interpolate from (strips, stations) to the cells of a loading. The values are even about both edges."""
     ends = [(1, np.zeros(len(values)))]
     mirrored = np.r_[-along[::-1], along], np.c_[values[:, ::-1], values]
     by_strip = make_interp_spline(*mirrored, axis=1, bc_type=(ends, ends))(np.minimum(centres(COLUMNS), along[-1]))

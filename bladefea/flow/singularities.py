@@ -11,7 +11,7 @@ ON_SEGMENT = 1e-10  # 1 + cos of the angle that a segment subtends, under which 
 
 
 def _arms(lines: Array, points: Array) -> tuple[Array, Array, Array, Array]:
-    """From each segment's two ends to each point, and their lengths."""
+    """The vectors from each segment's two ends to each point, and their lengths."""
     arms = points.T.reshape(3, -1, *[1] * (lines.ndim - 1)) - np.moveaxis(lines, -1, 0).copy()[:, None]
     lengths = np.sqrt(np.einsum("i...,i...->...", arms, arms))
     return arms[..., :-1], arms[..., 1:], lengths[..., :-1], lengths[..., 1:]
@@ -33,6 +33,6 @@ def vortex_velocity(lines: Array, points: Array) -> Array:
 
 
 def source_velocity(lines: Array, points: Array) -> Array:
-    """For a unit outflow, spread evenly along the segment."""
+    """The velocity of a unit outflow, spread evenly along the segment."""
     a, b, to_a, to_b = _arms(lines, points)
     return (a / to_a + b / to_b) * _kernel(a, b, to_a * to_b)

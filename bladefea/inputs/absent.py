@@ -15,32 +15,32 @@ class Absent:
 
 
 class Task(Absent):
-    """The key says what is to be judged, or how. Without it, the plain reading holds."""
+    """The key says what is to be judged, or how. Without it, a plain default applies."""
 
 
 class ByRule(Absent):
-    """The rule has a default."""
+    """Without the key, the rule's default applies."""
 
     def __str__(self) -> str:
         return f"By the rule: {self.meaning}"
 
 
 class Derived(Absent):
-    """It follows from other keys."""
+    """Without the key, its value follows from other keys."""
 
     def __str__(self) -> str:
         return f"Follows from {self.meaning}"
 
 
 class Needed(Absent):
-    """It is optional only because it does not always apply. Where it does, no pass is given without it."""
+    """The key is optional only because it does not always apply. Where it applies, there is no pass without it."""
 
     def __str__(self) -> str:
         return f"Needed {self.meaning}"
 
 
 class Describes(Absent):
-    """It describes a part of its own. Without it, the verdict's scope leaves that part out."""
+    """The key describes a part of its own. Without it, the verdict's scope leaves that part out."""
 
     def __str__(self) -> str:
         return f"Not judged: {self.meaning}"
@@ -48,9 +48,9 @@ class Describes(Absent):
 
 @dataclass(frozen=True)
 class Usual:
-    """The key describes the hardware. Without it, each demand is tried over all its usual values.
+    """The key describes the hardware. Without it, each demand is tried over all the key's usual values.
 
-    Numbers are the two ends of a range, along which each demand must get steadily better or worse.
+    Two numbers are the ends of a range, along which each demand must be monotonic.
     """
 
     values: tuple[Any, ...]

@@ -1,4 +1,4 @@
-"""The user's answers to a verdict, `not_fitted` and `confirmed`, held against the rest of the case."""
+"""Checks the user's answers to a verdict, `not_fitted` and `confirmed`, against the rest of the case."""
 
 import re
 from collections.abc import Collection, Iterator, Mapping
@@ -43,7 +43,7 @@ def _describing(kind: str, values: Values, given: set[str]) -> Iterator[str]:
 
 
 def meaning(word: str, keys: Collection[str]) -> tuple[str, tuple[str, ...]] | None:
-    """The key that a word of `confirmed` names, and what follows it. A key may go without its table, if it is alone."""
+    """The key that a word of `confirmed` names, and what follows it. A unique key may be given without its table."""
     steps = [plain(step) for step in re.split(r"[.:\[\]]", word) if plain(step)]
     for end in range(len(steps), 0, -1):
         start = "".join(steps[:end])

@@ -1,4 +1,4 @@
-"""What a CAD file was found to hold, against what the case states. The case holds, and the difference is told."""
+"""Compares what was found in a CAD file with what the case states. The case is used, and differences are reported."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -26,7 +26,7 @@ OTHER_HUB = 0.1  # r/R by which a lone blade's root may miss the case's hub, and
 
 @dataclass(frozen=True)
 class CadRemarks:
-    """The case with the file's fillet stated, and what the result is to say."""
+    """The case with the file's fillet filled in, and the findings to report."""
 
     case: Case
     assumptions: tuple[str, ...] = ()
@@ -41,14 +41,14 @@ def findings_of(case: Case) -> Findings | None:
 
 
 def solves_the_solid(case: Case) -> bool:
-    """Only where the blade that is judged is the file's own."""
+    """Whether the CAD solid is analysed. It is only if the blade being judged is the file's own, unchanged."""
     cad, fillet = findings_of(case), case.fillet
     altered = case.geometry.thickness_factor not in (None, 1) or bool(fillet and not fillet.end) or bool(case.repair)
     return bool(cad and cad.solid) and not altered and False not in (case.mesh.casting, case.mesh.refine)
 
 
 def solid_reach(case: Case, blade: Blade) -> float:
-    """r/R out to which the solid is judged: past all that the sections cannot hold. 0 if it is not solved."""
+    """The r/R out to which the solid is judged: beyond all that the sections cannot model. 0 if it is not analysed."""
     if not ((cad := findings_of(case)) and solves_the_solid(case)):
         return 0.0
     last = max(
@@ -60,7 +60,7 @@ def solid_reach(case: Case, blade: Blade) -> float:
 
 
 def fit_of(case: Case) -> Fit | None:
-    """As far as the verdict rests on it. Where the solid is solved, that is outside the fillet and the recesses."""
+    """The part of the fit that affects the verdict. If the solid is analysed, the fillet and recesses are left out."""
     if (cad := findings_of(case)) is None:
         return None
     reach = max(cad.fillet_end or 0, (cad.foot and cad.foot.recess_reach) or 0)
@@ -128,7 +128,7 @@ def _size(case: Case, cad: Findings) -> tuple[list[str], list[str], list[Oddity]
 
 
 def _fillet(case: Case, cad: Findings, hub: float) -> tuple[Fillet | None, list[str], list[str]]:
-    """A fillet in the file is in the sections, so it is marked and never added."""
+    """The case's fillet, with assumptions and warnings. A fillet in the file is marked, and never added again."""
     stated, end = case.fillet, cad.fillet_end
     if end is not None and end <= hub + 0.002:
         return stated, [], [f"The CAD file's root fillet ends at {end:.3f}R, within the case's hub, and is not judged."]
@@ -169,12 +169,12 @@ def _warnings(case: Case, cad: Findings) -> Iterator[str]:
 
 
 def unread_columns(case: Case, source: Source) -> tuple[str, ...]:
-    """The spare columns that may bear on strength, and that the case does not name as ones to ignore."""
+    """The unused columns that may affect strength, and that the case does not list as ignored."""
     return tuple(heading for heading in source.unread if not is_named(heading, case.geometry.ignore_columns or ()))
 
 
 def carried_over(case: Case, sections: Sections) -> Sections:
-    """Sections that were made from the case's own. What a CAD file or a spare column left in doubt stays so."""
+    """Give derived sections the doubts that a CAD file or an unused column raised about the case's own."""
     given = case.geometry.sections
     if source := cad_source(given):
         return SourcedSections(sections.rows, replace(source, path=None, cad=replace(source.cad, solid=None)))

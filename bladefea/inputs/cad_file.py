@@ -1,4 +1,4 @@
-"""A CAD file as sections, which keep what was found in it."""
+"""Reads a CAD file as sections, which keep what was found in the file."""
 
 import math
 import os
@@ -42,7 +42,7 @@ def read_cad(
     units: str | None = None,
     progress: Progress | None = None,
 ) -> SourcedSections:
-    """The caller adds the file's name to any InputError."""
+    """The sections of a CAD file. The caller adds the file's name to any InputError."""
     state, whole = path.stat(), os.path.abspath(path)
     if not (kept := _kept(whole, hints, state.st_ino, state.st_size, state.st_mtime_ns)):
         kept.append(_read(whole, kind, hints, progress or (lambda stage: None)))
@@ -51,7 +51,7 @@ def read_cad(
 
 @lru_cache(FILES_KEPT)
 def _kept(*file_and_hints: object) -> list[SourcedSections]:
-    """The place for these sections, which is empty until they are read."""
+    """The cache entry for a file's sections, which is empty until they are read."""
     return []
 
 
@@ -75,7 +75,7 @@ def _read(path: str, kind: str, hints: Hints, progress: Progress) -> SourcedSect
 
 
 def _with_cut_off_tip(sections: SourcedSections, diameter: float, units: str | None) -> SourcedSections:
-    """A blade that is drawn at the case's size, but for the last sliver of a round tip, is not to be scaled up."""
+    """Keep a blade at its size if it matches the case except for a small cut-off piece of a round tip."""
     source, (before, last) = cad_source(sections), sections.rows[-2:]
     assert source
     cad = source.cad

@@ -49,7 +49,7 @@ class Ice:
 
 @dataclass(frozen=True, kw_only=True)
 class Propeller:
-    """The propeller's particulars."""
+    """The propeller's main particulars."""
 
     diameter: A[float, Number("Diameter D; the sections are scaled to it", "m", 0.1, 15)]
     hub_diameter: A[float, Number("Hub diameter, at most 0.5 D", "m", 0.01, 7.5)]
@@ -357,7 +357,7 @@ class Mesh:
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Case:
-    """Everything that an assessment needs. Building one checks it, and raises InputError with every slip."""
+    """Everything that an assessment needs. Building one checks it, and raises InputError with every error."""
 
     name: A[str, Key("The case's title")]
     not_fitted: A[

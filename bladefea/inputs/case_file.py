@@ -1,4 +1,4 @@
-"""The case to and from TOML and plain dictionaries."""
+"""Converts the case to and from TOML and plain dictionaries."""
 
 import json
 import os
@@ -37,7 +37,7 @@ _MOST = {"characters": 1_000_000, "lines": 50_000, "keys and tables": 10_000}  #
 
 
 def as_case(given: GivenCase, progress: Progress | None = None) -> Case:
-    """What any public function takes for a case."""
+    """Turn a Case, a path or a dict of tables into a Case."""
     check_progress(progress)
     if isinstance(given, Case):
         return given
@@ -54,7 +54,7 @@ def check_progress(progress: object) -> None:
 
 
 def load_case(path: str | os.PathLike[str], *, progress: Progress | None = None) -> Case:
-    """Read a case file and the geometry files that it names. InputError lists every slip in them.
+    """Read a case file and the geometry files that it names. InputError lists every error in them.
 
     `progress` is called with a line of text at each stage of reading a CAD file.
     """
@@ -118,7 +118,7 @@ def _forward_slashes(folder: Path, match: re.Match[str]) -> str:
 
 
 def _mended(line: str) -> str:
-    """A line that TOML refuses, with a bare value (4,5 or False or PC5) in quotes, for its key to judge."""
+    """If TOML refuses a line, put its bare value (4,5 or False or PC5) in quotes, so that its key can check it."""
     try:
         tomllib.loads(line)
     except tomllib.TOMLDecodeError:
@@ -151,7 +151,7 @@ def case_from_dict(tables: Mapping[str, Any], progress: Progress | None = None) 
 
 
 def stored_case(tables: Mapping[str, Any]) -> Case:
-    """A result's input. Hardware that cannot exist does not keep it from opening, but the case cannot pass."""
+    """The case in a result's input. If it has hardware that cannot exist, it still opens but cannot pass."""
     with tolerated() as slips:
         case = case_from_dict(tables)
         return replace(case, _impossible=tuple(dict.fromkeys(slips))) if slips else case
@@ -203,7 +203,7 @@ def _toml_lines(table: Mapping[str, Any], prefix: str) -> list[str]:
 
 
 def _toml(value: object) -> str:
-    """JSON's strings, numbers, booleans and arrays are TOML's too, but for one control character."""
+    """A value in TOML. JSON's strings, numbers, booleans and arrays are valid TOML, except one control character."""
     value = pressures_to_plain(value) if isinstance(value, Cloud | Mapped) else value
     if isinstance(value, dict):
         return "{" + ", ".join(f"{name} = {_toml(item)}" for name, item in value.items()) + "}"

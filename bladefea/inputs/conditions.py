@@ -1,4 +1,4 @@
-"""The case's conditions in open water, and the way from a file of pressures to the load on the blade."""
+"""The case's open-water conditions, and the mapping of a file of pressures onto the blade."""
 
 import math
 import os
@@ -169,7 +169,7 @@ def load_pressures(values: dict[str, Any], folder: Path) -> list[Path]:
 
 
 def on_blade(rows: tuple[Condition, ...], blade: Blade, blades: int) -> tuple[Condition, ...]:
-    """With each file's pressures mapped. They then stay with the blade, even if it is made thinner."""
+    """The conditions with each file's pressures mapped. The pressures stay the same if the blade is made thinner."""
     found, slips = list(rows), list[str]()
     for i, row in enumerate(rows):
         if isinstance(row.pressures, Cloud):

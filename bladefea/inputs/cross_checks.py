@@ -59,7 +59,7 @@ def _bounds(values: Values) -> Iterator[str]:
 
 
 def _hub(values: Values) -> float | None:
-    """The hub's r/R, unless a slip in it is reported already."""
+    """The hub's r/R; None if an error in it has already been reported."""
     hub, diameter = values.get("propeller.hub_diameter"), values.get("propeller.diameter")
     return hub / diameter if hub and diameter and hub <= 0.5 * diameter else None
 
@@ -158,7 +158,10 @@ def _span(values: Values) -> Iterator[str]:
 
 
 def _unknowns(values: Values) -> Iterator[str]:
-    """A mesh has about 2.3 triangles per size² of outline, and 14 unknowns per triangle and layer."""
+    """Refuse a mesh size that gives too many unknowns.
+
+    A mesh has about 2.3 triangles per size² of outline, and 14 unknowns per triangle and layer.
+    """
     size, diameter = values.get("mesh.size"), values.get("propeller.diameter")
     if not size or not diameter:
         return

@@ -1,4 +1,4 @@
-"""The drawing's figures for each section: from the table's columns or the case's keys, and held against each other."""
+"""The drawing's edge sizes for each section, from the table's columns or the case's keys, and their consistency."""
 
 from collections.abc import Iterator, Sequence
 
@@ -30,7 +30,7 @@ SAME_CREST = 0.98  # of the greatest thickness, which the offsets must reach at 
 
 
 def drawn(case: Case, rows: Sequence[Section], source: Source) -> tuple[tuple[Section, ...], list[Finding]]:
-    """A form is bent to the table's figures. Offsets stay as they are typed, and are held against them."""
+    """Adjust a section form to the table's edge sizes. Offsets stay as typed, and are compared with those sizes."""
     columns, ignored = by_name(source.columns), case.geometry.ignore_columns or ()
     present = {name: columns[name].heading for name in FIGURES if getattr(rows[0], name) is not None}
     labels = {name: repr(heading) for name, heading in present.items() if not is_named(heading, ignored)}
@@ -55,7 +55,7 @@ def drawn(case: Case, rows: Sequence[Section], source: Source) -> tuple[tuple[Se
 
 
 def _with_keys(case: Case, row: Section) -> Section:
-    """A fillet that the sections include keeps the edges that it has thickened."""
+    """Apply the case's edge thicknesses. Within a fillet that the sections include, thicker edges are kept."""
     in_fillet = row.radius < ((case.fillet and case.fillet.end) or 0)
     for end, (name, key) in enumerate(EDGE_KEYS.items()):
         if (thickness := getattr(case.geometry, key)) is not None:
@@ -86,7 +86,7 @@ def _contradictions(rows: Sequence[Section], labels: dict[str, str], diameter: f
 
 
 def _too_thin(rows: Sequence[Section]) -> Iterator[Finding]:
-    """The tip is left out, since it may close."""
+    """Warn of sections that are thinner than their edges. The tip is left out, because it may close."""
     for row in rows[:-1]:
         if any(edge and edge.thickness > 1.02 * greatest_thickness(row) for edge in stated_edges(row)):
             text = f"From r/R = {row.radius:.4g} the sections are thinner than their edges, which are thinned to match."

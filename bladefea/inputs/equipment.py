@@ -26,7 +26,7 @@ _FOR_HULL = Needed("for the accelerations")
 
 @dataclass(frozen=True)
 class Places(Key):
-    """Places on the ship."""
+    """A list of positions on the ship."""
 
     @property
     def allowed(self) -> str:
@@ -113,7 +113,7 @@ class Appendage:
 
 @dataclass(frozen=True, kw_only=True)
 class Ship:
-    """The hull. A rudder's load needs its length alone."""
+    """The hull. A rudder's load needs only its length."""
 
     length: A[float, Number("Length between perpendiculars", "m", 5, 500)]
     displacement: A[float | None, Number("Displacement at the upper ice waterline", "t", 10, 1_000_000), _FOR_HULL] = (

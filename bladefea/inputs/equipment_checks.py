@@ -85,7 +85,7 @@ def equipment_slips(values: Values, given: set[str]) -> Iterator[str]:
 
 
 def with_twins(values: Values) -> Twinned:
-    """Each value with the key that states it, also under the name of the other key that could."""
+    """Each value with the key that states it, listed also under any other key that could state it."""
     twins = SAME | {other: own for own, other in SAME.items()}
     stated = {key: (key, value) for key, value in values.items()}
     return {twins[key]: stated[key] for key in twins if key in stated} | stated

@@ -1,4 +1,4 @@
-"""A case's chamfer and repair, held against its blade and ground into it."""
+"""Checks a case's chamfer and repair against its blade, and applies them to it."""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -27,7 +27,7 @@ APPROVAL = (
 
 
 def trailing_edge(blade: Blade, r: float) -> float:
-    """Its thickness in m."""
+    """The thickness of the trailing edge, in m."""
     return measured_edges(float(blade.chord(r)), np.subtract(*blade.drawn_ordinates(r, STATIONS)))[1].thickness
 
 
@@ -96,7 +96,7 @@ def _crop_slips(blade: Blade, cuts: Cuts) -> Iterator[str]:
 
 
 def _loss_slips(blade: Blade, cuts: Cuts) -> Iterator[str]:
-    """The last section may close."""
+    """Refuse a loss of thickness that removes a section. The last section is left out, because it may close."""
     thinnest = min(blade.sections.rows[:-1], key=greatest_thickness)
     if cuts.thickness_loss >= (left := greatest_thickness(thinnest) * blade.diameter):
         yield (

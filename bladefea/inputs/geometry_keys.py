@@ -116,7 +116,7 @@ def load_geometry(values: dict[str, Any], given: set[str], folder: Path, progres
 
 
 def _from_cad(path: Path, hints: Hints, values: Mapping[str, Any], progress: Progress | None = None) -> Sections | None:
-    """None if the file is no CAD file."""
+    """The sections of a CAD file; None if the file is not one."""
     slips: list[str] = []
     with gathered(slips, path):
         kind = cad_format(path)
@@ -127,7 +127,7 @@ def _from_cad(path: Path, hints: Hints, values: Mapping[str, Any], progress: Pro
 
 
 def _with_hints(sections: Sections, hints: Hints, values: Mapping[str, Any]) -> Sections:
-    """Sections from a CAD file are cut again if a key now says otherwise than when they were cut."""
+    """Cut a CAD file again if a key has changed since its sections were cut."""
     source = cad_source(sections)
     changed = [k for k, v in vars(hints).items() if source and v is not None and v != getattr(source.cad.hints, k)]
     if not source or not changed:

@@ -108,7 +108,7 @@ class CylinderBolts(Metal):
 
 @dataclass(frozen=True, kw_only=True)
 class BladeBolts(Metal):
-    """The blade's bolts. What `[blade_bolts]` states need not be repeated."""
+    """The blade's bolts. Keys that `[blade_bolts]` states need not be repeated."""
 
     count: A[int | None, _BOLT_COUNT, _ELSEWHERE] = None
     diameter: A[float | None, _BOLT_DIAMETER, _ELSEWHERE] = None
@@ -128,7 +128,7 @@ class BladeBolts(Metal):
 
 @dataclass(frozen=True, kw_only=True)
 class CrankPin(Notched):
-    """The pin that turns the blade. What `[actuating_pin]` states need not be repeated."""
+    """The pin that turns the blade. Keys that `[actuating_pin]` states need not be repeated."""
 
     diameter: A[float | None, _length("Diameter"), _ELSEWHERE] = None
     height: A[float | None, _length("Height", 1), _ELSEWHERE] = None

@@ -36,7 +36,7 @@ def plain(text: str) -> str:
 
 
 def marked(text: str) -> str:
-    """As `plain`, but with each mark that may carry meaning: a star anywhere, and any sign before or after the word."""
+    """Like `plain`, but keeping each mark that may have a meaning: a star, and any sign before or after the word."""
     text = re.sub("[∗★☆✱⁎⋆]", "*", unicodedata.normalize("NFKC", text).casefold()).replace("−", "-")
     text = re.sub(r"""[\s_()\[\]{}"“”\u200b\ufeff]""", "", text).rstrip(".,;")
     text = re.sub(r"^['‘](.*)['’]$", r"\1", text)
@@ -44,13 +44,13 @@ def marked(text: str) -> str:
 
 
 def suggestion(word: str, known: Mapping[str, str]) -> str:
-    """A question that names the closest of the known spellings' meanings, if any is close."""
+    """A "did you mean" question for the closest known spelling; empty if none is close."""
     close = get_close_matches(word[:100], list(known), n=1, cutoff=0.7)
     return f" (did you mean {known[close[0]]}?)" if close else ""
 
 
 def file_path(folder: Path, name: str) -> Path:
-    """A path written on Windows works everywhere."""
+    """The path of a named file. A path written on Windows works on every system."""
     return folder / os.path.expanduser(name.strip().replace("\\", "/"))
 
 
@@ -192,7 +192,7 @@ class Choice(Key):
 
 @dataclass(frozen=True)
 class Words(Key):
-    """A list of texts or choices. One alone needs no brackets."""
+    """A list of texts or choices. A single item needs no brackets."""
 
     item: Key
 

@@ -1,4 +1,4 @@
-"""Hardware that cannot exist: parts that overlap or outgrow what holds them, and figures above their own limit."""
+"""Hardware that cannot exist: parts that overlap or are larger than their holder, and values above their limit."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -71,12 +71,12 @@ def misfits(values: Twinned) -> Iterator[str]:
 
 
 def spacing(count: int, pitch_circle: float) -> float:
-    """From the centre of one bolt to the next, where they stand as far apart as they can."""
+    """The distance between the centres of neighbouring bolts that are evenly spaced."""
     return pitch_circle * math.sin(math.pi / max(count, 2))
 
 
 def at_propeller(part: LinePart, line: ShaftLine) -> bool:
-    """As stated, or else whether it lies on the propeller's own spring."""
+    """Whether a part is at the propeller: as stated, or else if its spring ends at the propeller."""
     own = any(spring.name == part.spring and line.propeller in spring.between for spring in line.springs)
     return own if part.at_propeller is None else part.at_propeller
 
@@ -134,5 +134,5 @@ def _gripped(part: LinePart, line: ShaftLine, values: Twinned) -> Iterator[tuple
 
 
 def is_monoblock(values: Twinned) -> bool:
-    """Whether the hub is cast with the blades, and so of their metal."""
+    """Whether the hub is cast with the blades, and is therefore of the same metal."""
     return values.get("propeller.pitch_control", ("", ""))[1] == "fixed" and "blade_bolts.count" not in values

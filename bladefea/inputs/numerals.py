@@ -36,7 +36,7 @@ def decimal_mark(texts: Iterable[str]) -> str | None:
 
 
 def read_number(text: str, mark: str | None = None) -> float:
-    """The value of `text`. `mark` settles whether 1,234 is one or a thousand. ValueError says what is wrong."""
+    """The value of `text`. `mark` decides whether 1,234 is about one or a thousand. ValueError says what is wrong."""
     found = _readings(text)
     if not found:
         raise ValueError("is not a number" if text.strip() else "is empty")

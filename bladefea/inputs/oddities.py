@@ -1,4 +1,4 @@
-"""A value that could exist but lies far outside any real plant, and the doubt that it raises until it is confirmed."""
+"""Values that are possible but far outside those of real ships. Each raises a doubt until it is confirmed."""
 
 import math
 from collections.abc import Iterable, Iterator, Mapping
@@ -40,7 +40,7 @@ def stated_values(record: Any, prefix: str = "") -> dict[str, Any]:
 
 
 def doubts(case: Case, oddities: Iterable[Oddity]) -> Iterator[Finding]:
-    """A doubt for each that may do harm, or an assumption where it is confirmed."""
+    """A finding for each unusual value: an assumption if it is confirmed, a warning if harmless, or else a doubt."""
     values = stated_values(case)
     answers = [found for word in case.confirmed or () if (found := meaning(word, values))]
     for oddity in oddities:

@@ -52,7 +52,7 @@ class Stated:
 
 
 def read_cloud(path: Path, stated: Stated) -> Cloud:
-    """The caller adds the file's name to any InputError."""
+    """Read a file of pressures. The caller adds the file's name to any InputError."""
     if not path.is_file():
         raise InputError("there is no such file; allowed: a path from the case file's folder")
     if path.stat().st_size > MOST_BYTES:
@@ -69,7 +69,7 @@ def read_cloud(path: Path, stated: Stated) -> Cloud:
 
 
 def _parts(heading: str) -> tuple[str, str]:
-    """The name and the unit."""
+    """A heading's name and its unit."""
     found = _HEADING.fullmatch(" ".join(heading.split()))
     assert found
     return found[1].strip(), (found[2] or found[3] or "").strip()
@@ -107,7 +107,7 @@ def _the_pressure(headings: Sequence[str], stated: str | None) -> int:
 
 
 def _surface(path: Path, stated: Stated) -> tuple[Array, Array, str]:
-    """A value that both the points and the cells have is taken from the cells, on which a solver has it."""
+    """Read a surface file. If both the points and the cells have the pressure, the cells' values are used."""
     if path.suffix.lower() in (".pkl", ".pickle"):
         raise InputError("is a pickle, which could run a program; allowed: a VTK file, or CSV")
     import pyvista
@@ -148,13 +148,13 @@ def _table(path: Path, stated: Stated) -> tuple[Array, Array, str]:
 
 
 def _cells(line: str, mark: str | None) -> list[str]:
-    """Between spaces, a unit in brackets stays with its name."""
+    """Split a line into cells. With spaces as the separator, a unit in brackets stays with its name."""
     cells = line.split(mark) if mark else re.findall(r'"[^"]*"|[^\s\[(]+(?:\s*[\[(][^\])]*[\])])?', line)
     return [cell.strip().strip('"') for cell in cells]
 
 
 def _header(lines: Sequence[str]) -> tuple[int, str | None, list[str], list[int]]:
-    """Its line, the mark between cells, the headings, and the columns of x, y and z."""
+    """The header's line, the separator, the headings, and the columns of x, y and z."""
     for number, line in enumerate(lines):
         for mark in (";", "\t", ",", None):
             headings = _cells(ascii_forms(line).lstrip("#"), mark)

@@ -17,7 +17,7 @@ REFERENCE_HEADING = "## Every key\n"
 
 
 def case_schema() -> dict[str, Any]:
-    """It holds the standard spellings and each key's own range, but not the checks between keys."""
+    """The case's JSON Schema. It has the standard spellings and each key's range, but not the checks between keys."""
     head = {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": "bladefea case"}
     return head | _table_schema(Case) | {"description": "A case file, or the input that result.json records."}
 
@@ -46,7 +46,7 @@ def _schema(kind: Key | type) -> dict[str, Any]:
 
 
 def key_reference() -> str:
-    """Markdown, a table of keys per table of the case."""
+    """The key reference in Markdown, with a table of keys for each table of the case."""
     seen: dict[str, str] = {}
     parts = [REFERENCE_HEADING, "Keys in bold are required in their table.\n", *_keys("", Case, seen)]
     for name, entry, record in tables_of(Case):
@@ -57,7 +57,7 @@ def key_reference() -> str:
 
 
 def _keys(table: str, record: type, seen: dict[str, str]) -> Iterator[str]:
-    """`seen` gains the table of each new row. Rows that an earlier table has are only named."""
+    """The rows of one table. A row that an earlier table has is only named; `seen` records each row's table."""
     rows, shared = "", defaultdict[str, list[str]](list)
     for name, entry in entries(record).items():
         if isinstance(entry.kind, Key):

@@ -258,7 +258,7 @@ def _unread(case: Case, source: Source) -> Iterator[Finding]:
 
 
 def _other_propeller(case: Case, source: Source) -> Iterator[Oddity]:
-    """The ice loads rest on the hub and the number of blades, so a file that disagrees leaves them in doubt."""
+    """Report a file whose hub or number of blades differs from the case's. The ice loads depend on both."""
     hub, blades = case.propeller.hub_diameter / case.propeller.diameter, case.propeller.blades
     if source.hub and abs(source.hub - hub) > OTHER_HUB:
         text = f"The geometry file has a hub of {source.hub:.3f} D, but propeller.hub_diameter, {hub:.3f} D, is used."
@@ -269,7 +269,7 @@ def _other_propeller(case: Case, source: Source) -> Iterator[Oddity]:
 
 
 def _disagreements(case: Case, source: Source, area_ratio: float) -> Iterator[str]:
-    """Where the case, the sections and their file's header tell different stories. The case always holds."""
+    """The warnings where the case, the sections and their file's header disagree. The case's values are used."""
     propeller = case.propeller
     hub = propeller.hub_diameter / propeller.diameter
     if propeller.area_ratio and abs(propeller.area_ratio / area_ratio - 1) > AREA_RATIO_TOLERANCE:

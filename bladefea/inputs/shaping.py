@@ -1,4 +1,4 @@
-"""From a case's sections to its blade's: looked over for slips, faired, thickened, and bent to the drawing."""
+"""Turns a case's sections into the blade's: checked for typing errors, faired, thickened, and given their edges."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -65,9 +65,9 @@ def _drawn(sections: Sections, case: Case, source: Source) -> tuple[Sections, li
 
 
 def _ripples(given: Sections, faired: Mapping[str, Faired]) -> Iterator[str]:
-    """On a dozen radii or so, rounding makes waves too long and shallow to matter."""
+    """Warn of ripples in a table that is not faired. With few radii, they are too long and shallow to matter."""
     if faired and len(given.rows) > 15:
         yield (
-            f"geometry.fair is false, so the rounding of {', '.join((move.heading for move in faired.values()))} stays"
+            f"geometry.fair is false, so the rounding of {', '.join(move.heading for move in faired.values())} stays"
             " in the blade as ripples. They can raise the stress at an edge by more than the estimated error."
         )

@@ -1,4 +1,4 @@
-"""Gathering what is wrong with an input, so that it can all be mended in one go."""
+"""Collects the errors in an input, so that they can all be corrected at once."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -26,7 +26,7 @@ class Slips(InputError):
 
 @contextmanager
 def gathered(slips: list[str], place: object = "") -> Iterator[None]:
-    """Add what the block raises to `slips`, each with its place, and go on."""
+    """Add the errors that the block raises to the list, each with its place, and continue."""
     try:
         yield
     except InputError as error:
@@ -40,7 +40,7 @@ def refuse(slips: list[str], place: object = "") -> None:
 
 
 def impossible(slips: Iterable[str]) -> list[str]:
-    """Slips in hardware that cannot exist but can be computed. Within `tolerated` they are set aside."""
+    """The errors of hardware that cannot exist but can be computed. Inside `tolerated` they are set aside."""
     if (aside := _TOLERATED.get()) is None:
         return list(slips)
     aside += slips
@@ -49,7 +49,7 @@ def impossible(slips: Iterable[str]) -> list[str]:
 
 @contextmanager
 def tolerated() -> Iterator[list[str]]:
-    """Yield a list that gathers what is `impossible` in the block, so that a stored result's case still opens."""
+    """Yield a list that collects the `impossible` errors in the block, so that a stored result's case still opens."""
     token = _TOLERATED.set(aside := list[str]())
     try:
         yield aside

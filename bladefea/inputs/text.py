@@ -24,7 +24,7 @@ _TO_ASCII = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | str.maketr
 
 
 def as_path(given: object, what: str) -> Path:
-    """A caller's argument that should name a file or a folder."""
+    """Check an argument that should name a file or a folder, and give it as a Path."""
     if not isinstance(given, str | os.PathLike):
         raise InputError(f"{what} is given as {type(given).__name__}; allowed: a path")
     if "\0" in str(path := Path(given)):
@@ -33,7 +33,7 @@ def as_path(given: object, what: str) -> Path:
 
 
 def read_bytes(path: Path) -> bytes:
-    """The caller adds the file's name to any InputError."""
+    """Read an input file. The caller adds the file's name to any InputError."""
     try:
         with path.open("rb") as file:
             data = file.read(MAX_BYTES + 1)
@@ -60,7 +60,7 @@ def decode(data: bytes) -> tuple[str, str]:
 
 
 def _guess(data: bytes) -> str:
-    """A table has too few letters for charset-normalizer, which reads the ° and kg·m² of a Western one as Japanese."""
+    """Guess the encoding. charset-normalizer is not used: it reads the ° and kg·m² of a Western table as Japanese."""
     for encoding, high_bytes in (("utf-16-le", data[1::2]), ("utf-16-be", data[::2])):
         if high_bytes.count(0) > len(data) / 4:
             return encoding

@@ -1,4 +1,4 @@
-"""A whole column that no real propeller has, or a file of another size.
+"""Finds a whole column that no real propeller has, or a file of another size.
 
 The ranges enclose the Wageningen B and Ka series, DTMB 4119, the examples, and blades sized for each class.
 """
@@ -31,7 +31,7 @@ MODEL_SCALE = 4.0  # a table this many times smaller than the case is a model's
 
 
 def other_diameter(case: Case, source: Source) -> tuple[list[str], list[Oddity]]:
-    """An assumption if the table is a model's, and an oddity if it is that of another propeller."""
+    """An assumption if the table is at model scale, or an unusual value if it is for another propeller."""
     own, diameter = source.diameter, case.propeller.diameter
     if not own or abs(diameter / own - 1) <= SAME_DIAMETER:
         return [], []
@@ -88,7 +88,7 @@ def unusual_columns(case: Case, rows: Sequence[Section], source: Source) -> Iter
 
 
 def _swapped(blade: Quantities, thickness: Typed, camber: Typed) -> Iterator[Oddity]:
-    """A blade tapers to its tip. Here it hardly does, and it would if the two columns changed places."""
+    """Find swapped thickness and camber columns: the blade hardly tapers, but would if they changed places."""
     r, other = blade["radius"], camber.numbers(blade)
     known = np.isfinite(other) & (r <= 0.96)
     if known.sum() < 3 or (other[known] <= 0).any():
@@ -106,7 +106,7 @@ def _swapped(blade: Quantities, thickness: Typed, camber: Typed) -> Iterator[Odd
 
 
 def _angles_as_lengths(blade: Quantities, columns: Mapping[str, Typed], diameter: float) -> Iterator[str]:
-    """Degrees under a heading in mm leave next to no skew or rake."""
+    """Find degrees under a heading in mm, which give almost no skew or rake."""
     skew, rake = (
         column.numbers(blade) if column.unit == "D" and math.isclose(column.scale * diameter, 1e-3, rel_tol=0.01) else 0
         for column in (columns["skew"], columns["rake"])

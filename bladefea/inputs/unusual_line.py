@@ -1,6 +1,6 @@
 """Masses, springs and parts that no real shaft line has.
 
-Each range encloses real plants with room to spare, and leaves out the typing error that its advice names. The grounds:
+Each range encloses real plants with a wide margin, and excludes the typing error that its advice names. The grounds:
 
 - Hub and water bring a propeller's inertia to 1.1 to 1.4 times that of its blades in air. GD² is four times that.
 - Diesels and motors hold a kinetic energy of about 0.1 to 1 s of their power.
@@ -53,7 +53,7 @@ def unusual_line(case: Case, blade: Blade, density: float) -> Iterator[Oddity]:
 
 
 def blade_inertia(blade: Blade, density: float) -> float:
-    """Of one blade about the shaft, in kg m². Its sections lie on cylinders, so each has one radius."""
+    """The inertia of one blade about the shaft, in kg m². Each section lies on a cylinder, so it has one radius."""
     r, x = np.linspace(blade.hub, 1, 41), (1 - np.cos(np.linspace(0, np.pi, 21))) / 2
     back, face = blade.ordinates(r[:, None], x)
     areas = blade.chord(r) * np.trapezoid(back - face, x)
@@ -93,7 +93,10 @@ def _inertias(case: Case, line: ShaftLine, at: Places, blades: float) -> Iterato
 
 
 def _dampings(line: ShaftLine, at: Places, blade_frequency: float) -> Iterator[Oddity]:
-    """A spring's critical damping is that of the two rigid halves that it joins. A mass's is at blade frequency."""
+    """Find unusual damping.
+
+    A spring's critical damping is that of the two rigid halves that it joins. A mass's is taken at blade frequency.
+    """
     inertias, advice = referred_inertias(line, at), "Damping is in kNms/rad, and a magnifier is 1/(2ζ)."
     steel = {part.spring for part in line.parts or () if part.kind == "shaft"}
     steel -= {part.spring for part in line.parts or () if part.kind == "coupling"}

@@ -1,6 +1,6 @@
 """Particulars and hardware that no real ship has.
 
-Each range encloses real ships with room to spare, and leaves out the typing error that its advice names. The grounds:
+Each range encloses real ships with a wide margin, and excludes the typing error that its advice names. The grounds:
 
 - Ships have tip speeds of about 25 to 50 m/s, K_T of 0.1 to 0.7 and K_Q of 0.015 to 0.1. K_T/K_Q is about 7 D/P.
 - The Wageningen B series has a hub of 0.167 D. The rule's own bollard values lie between 0.7 and 1 of the nominal ones.
@@ -51,7 +51,7 @@ _UNIT = "Check the unit."
 
 @dataclass(frozen=True)
 class _Ratio:
-    """A key's value over another key's, or over one of `_scales`."""
+    """The usual range of a key's value divided by another key's, or by one of `_scales`."""
 
     key: str
     over: str
@@ -146,7 +146,7 @@ def _scales(case: Case, blade: Blade) -> dict[str, float | None]:
 
 
 def _blade_metal(case: Case, usual_density: float) -> Iterator[Oddity]:
-    """A strength that is too low is safe for the blade, but lowers the load on the parts behind it."""
+    """Find unusual blade strengths. A low one is safe for the blade, but lowers the load on the parts behind it."""
     material = case.material
     alone = not any(getattr(case, table) for table in _BEHIND_BLADE)
     strengths = {"yield": material.yield_strength, "tensile": material.tensile_strength}
@@ -179,7 +179,7 @@ def _blade_metal(case: Case, usual_density: float) -> Iterator[Oddity]:
 def unusual_metal(
     keys: tuple[str, str], strengths: tuple[float | None, float | None], family: str | None = None, row: str = ""
 ) -> Iterator[Oddity]:
-    """`keys` and `strengths` are those for yield and for tension."""
+    """Find unusual strengths of a metal. `keys` and `strengths` are each a pair: yield, then tensile."""
     names = [
         f"{key}: {row!r}: {kind}_strength" if row else key for key, kind in zip(keys, ("yield", "tensile"), strict=True)
     ]

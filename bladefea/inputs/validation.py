@@ -1,4 +1,4 @@
-"""Checks nested tables against the records' annotations, and builds the records. Every slip is reported at once."""
+"""Checks nested tables against the records' annotations, and builds the records. All errors are reported at once."""
 
 import os
 from collections.abc import Iterator, Mapping
@@ -82,9 +82,9 @@ def checked_fields(
 
 
 class _Reading:
-    """The valid values by dotted name, the names of all that was given, and the slips.
+    """The valid values by dotted name, the names of all that was given, and the errors.
 
-    A table with no slip in it is among the values too, as its record; and an array of them, as a tuple.
+    A table with no error is among the values too, as its record; an array of such tables is there as a tuple.
     """
 
     def __init__(self, case_type: type, folder: Path) -> None:

@@ -1,1 +1,1 @@
-"""Files and text made from results."""
+"""The files and texts that are made from results."""

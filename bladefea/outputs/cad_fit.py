@@ -26,7 +26,7 @@ def fit_text(cad: Findings) -> str:
 
 
 def fit_summary(cad: Findings) -> str:
-    """With a map in characters, the tip at the top."""
+    """The fit as text, with a map drawn in characters and the tip at the top."""
     fit = cad.fit
     bands = np.array_split(np.arange(len(fit.radii)), 10)
     lines = []

@@ -36,7 +36,7 @@ def write_deck(
 
 
 def write_cast_deck(path: Path, title: str, solution: CastSolution, forces: Mapping[str, float]) -> None:
-    """The same for the solid model."""
+    """Write the deck of the casting's solid model, with a step for each load in `forces`."""
     steps = list[str]()
     for name, force in forces.items():
         pressures = solution.setup.pressures[name]
@@ -79,14 +79,14 @@ def _row(numbers: Iterable[int]) -> str:
 
 
 def _step(name: str, force: float, faces: Indices, pressures: Array) -> Iterator[str]:
-    """`pressures` are per kN, on these cells' faces."""
+    """The lines of one load step. `pressures` are per kN, on these cell faces."""
     yield from (f"** Load case {name}: {force:.6g} kN", "*STEP", "*STATIC", "*DLOAD, OP=NEW")
     yield from (f"{cell}, P{face}, {force * p:.9e}" for (cell, face), p in zip(faces + 1, pressures, strict=True))
     yield from ("*NODE FILE", "U", "*EL FILE", "S", "*END STEP")
 
 
 def _condition_step(solution: Solution, name: str, condition: ConditionLoad, density: float) -> Iterator[str]:
-    """All as nodal forces: the water's pressure and shear, and the centrifugal force."""
+    """The lines of a condition's step. Pressure, shear and centrifugal force are all given as nodal forces."""
     spin = Spin(np.radians(condition.pitch_change)).apply(solution.model.blade, solution.mesh).forces
     water = solution.responses[CONDITION + name].applied.forces
     forces = (water + density * (condition.rpm * np.pi / 30) ** 2 * spin) / KN_PER_MPA_M2

@@ -1,4 +1,4 @@
-"""The answers of `classes`, `size` and `sweep` as text for a terminal."""
+"""The results of `classes`, `size` and `sweep` as text for a terminal."""
 
 from collections import Counter
 

@@ -23,7 +23,7 @@ class Table:
 
 
 def tables(result: "Result | RuleLoads") -> dict[str, Table]:
-    """By the result's own keys; none for what the case does not describe."""
+    """The tables by the result's keys. Equipment that the case does not describe has no table."""
     clauses = {step.symbol: step.clause for step in reversed(result.working)}  # of each symbol's first step
     found = {
         "hub": Table(("Hub", "Blade failure", "Ice, factored", "", "Clause"), [*_hub(result.hub, clauses)], "<>><<"),
@@ -49,7 +49,7 @@ def pyramid(links: tuple[Link, ...]) -> Table:
 
 
 def weakest(links: tuple[Link, ...]) -> Link | None:
-    """Of the parts behind the blade, among those that its failure loads."""
+    """The weakest of the parts that the blade failure loads."""
     behind = [link for link in links[1:] if link.load == links[0].load]
     return min(behind, key=lambda link: link.ratio, default=None)
 

@@ -9,7 +9,7 @@ from bladefea.rules.excitation import sequence
 
 
 def write_excitation(excitation: Excitation, path: Path) -> None:
-    """A row per degree of rotation. With no ramp, the last impacts run on into one more revolution."""
+    """Write a row per degree of rotation. With no ramp, the last impacts continue into one more revolution."""
     revolutions = excitation.revolutions + (0 if excitation.ramped else 1)
     angle = np.arange(round(360 * revolutions) + 1.0)
     torques = [

@@ -1,4 +1,4 @@
-"""The one way to draw: in matplotlib's own default style, whatever the user's, and never at the cost of a result."""
+"""Draws figures in matplotlib's default style, whatever the user's is. A failed figure never loses a result."""
 
 import io
 from collections.abc import Callable, Iterator
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 @contextmanager
 def own_style() -> Iterator[None]:
-    """A figure must be both built and drawn inside this, since matplotlib reads its settings at both times."""
+    """Apply the default style. Build and draw a figure inside it, because matplotlib reads its settings both times."""
     import matplotlib
 
     defaults: Any = {key: value for key, value in matplotlib.rcParamsDefault.items() if not key.startswith("backend")}
@@ -29,7 +29,10 @@ def left_out(what: str, error: Exception) -> str:
 
 
 def save_drawn(draw: Callable[[BinaryIO], object], stage: Stage, name: str) -> None:
-    """Write the page or picture that `draw` gives, or nothing. It should import matplotlib itself, as that may fail."""
+    """Write the page or picture that `draw` gives; if it fails, add a notice.
+
+    `draw` should import matplotlib itself, because that import may fail too.
+    """
     try:
         draw(buffer := io.BytesIO())
     except Exception as error:
@@ -39,7 +42,7 @@ def save_drawn(draw: Callable[[BinaryIO], object], stage: Stage, name: str) -> N
 
 
 def save_figure(build: Callable[[], "Figure"], stage: Stage, name: str) -> None:
-    """The same, for a figure as a PNG file."""
+    """Write a figure as a PNG file; if it cannot be drawn, add a notice."""
 
     def draw(file: BinaryIO) -> None:
         with own_style():

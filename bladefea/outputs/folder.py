@@ -1,4 +1,4 @@
-"""A result as a folder of files, and back."""
+"""Writes a result as a folder of files, and reads it back."""
 
 import json
 import math
@@ -83,7 +83,7 @@ def read_record(path: str | os.PathLike[str]) -> Result:
 
 
 def read_result(path: str | os.PathLike[str]) -> Result:
-    """The same, with the fields of the blade.vtu and casting.vtu that are beside it, if any."""
+    """A stored result, with the fields of blade.vtu and casting.vtu if those files are beside it."""
     file, result = _record_file(path), read_record(path)
     kept = re.search(r"\.kept-\d+$", file.stem)  # a result that was moved aside, together with its fields
 

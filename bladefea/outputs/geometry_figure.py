@@ -81,7 +81,7 @@ def _sections(axes: "Axes", blade: Blade, r: Array) -> None:
 
 
 def _edges(panels: list["Axes"], blade: Blade) -> None:
-    """The nose and the tail at three radii, each over one greatest thickness of the chord or a chamfer's length."""
+    """Draw the leading and trailing edges at three radii, over one section thickness or one chamfer length."""
     usual = shown_radii(blade)
     radii = [usual[i] for i in (1, len(usual) // 2, -2)]
     for axes, (end, r) in zip(panels, product((0, 1), radii), strict=True):
@@ -137,7 +137,7 @@ def _curves(panels: list["Axes"], resolved: Resolved, r: Array) -> None:
 
 
 def _changes(panels: list["Axes"], resolved: Resolved) -> None:
-    """What the curves above are too coarse to show: each typed number less the faired one, in last digits."""
+    """Plot each typed number minus the faired one, in last digits. The radial curves are too coarse to show this."""
     given = resolved.case.geometry.sections
     assert isinstance(given, Sections)
     columns = by_name(given.source.columns if isinstance(given, SourcedSections) else ())

@@ -20,7 +20,7 @@ DRAWN_STATIONS = (np.r_[_NEAR_EDGE, 10:95:5, 100 - _NEAR_EDGE[::-1]] / 100).roun
 
 
 def write_offsets(sections: Sections, path: Path) -> None:
-    """A CSV table that reads back as the same sections, to the last digit."""
+    """Write a CSV table that reads back as the same sections, to the last digit."""
     lines = ["r/R,c/D,P/D,skew_deg,rake/D,x/c,back/D,face/D"]
     for row in sections.rows:
         radial = (row.radius, row.chord, row.pitch, row.skew, row.rake)
@@ -30,7 +30,7 @@ def write_offsets(sections: Sections, path: Path) -> None:
 
 
 def write_drawn_offsets(blade: Blade, path: Path) -> None:
-    """In mm, as for a drawing: with what is ground off, and with no added fillet."""
+    """Write the offsets in mm, as for a drawing: after any grinding, and with no added fillet."""
     last = blade.tip if blade.span < 1 else blade.sections.rows[-1].radius
     inner = [row.radius for row in blade.sections.rows if blade.hub + 0.005 < row.radius < last - 0.001]
     inner += [r for r in ROUND_THE_TIP if max(inner, default=0) + 0.002 < r < last - 0.001]
@@ -48,7 +48,7 @@ def _millimetres(lengths: Iterable[Array | float]) -> str:
 
 
 def write_ist(blade: Blade, blades: int, name: str, path: Path) -> None:
-    """The blade's sections, with no added fillet. The format has no place for the hand, so the comment states it."""
+    """Write the sections, with no added fillet. The format has no field for the hand, so the comment states it."""
     rows = _on_common_stations(blade)
     radial: list[tuple[float, ...]] = []
     offsets: list[tuple[float, ...]] = []
@@ -71,7 +71,7 @@ def write_ist(blade: Blade, blades: int, name: str, path: Path) -> None:
 
 
 def is_foreign_ist(path: Path) -> bool:
-    """Whether the file is someone else's, and so perhaps the very input."""
+    """Whether another program wrote the file, which may then be the input itself."""
     return path.is_file() and _MARK.encode() not in path.read_bytes()
 
 
@@ -90,7 +90,7 @@ def _on_common_stations(blade: Blade) -> tuple[Section, ...]:
 
 
 def _spacing(count: int) -> Array:
-    """From 0 to 1, closest at both ends."""
+    """Stations from 0 to 1, closest together at both ends."""
     return (1 - np.cos(np.linspace(0, np.pi, count))) / 2
 
 

@@ -1,4 +1,4 @@
-"""What was understood of a blade, as text."""
+"""The blade as it was read, as text."""
 
 import numpy as np
 
@@ -57,7 +57,7 @@ def geometry_summary(resolved: Resolved) -> str:
 
 
 def _edges(blade: Blade, r: float) -> tuple[str, ...]:
-    """As they are measured on the model. A square edge has no radius."""
+    """A row of edge sizes, as measured on the model. A square edge has no radius."""
     chord, x = float(blade.chord(r)), np.linspace(0, 1, 2001)
     cells = [f"{r:.3f}"]
     for edge in measured_edges(chord, np.subtract(*blade.drawn_ordinates(r, STATIONS))):

@@ -1,4 +1,4 @@
-"""The files of `bladefea shaft`. Their names are not an assessment's, so the two can share a folder."""
+"""The files of `bladefea shaft`. Their names differ from an assessment's, so the two can share a folder."""
 
 import json
 from collections.abc import Collection

@@ -1,4 +1,4 @@
-"""The sole right to write a set of files in a folder. It is taken before the long work, so a refusal comes at once."""
+"""The lock on a set of files in a folder. It is taken before the long work, so that a refusal comes at once."""
 
 import errno
 import itertools
@@ -13,9 +13,9 @@ from bladefea.outputs.ownership import is_among
 
 @contextmanager
 def reserved(folder: Path, last: str, names: Iterable[str] = (), inputs: Collection[str] = ()) -> Iterator[None]:
-    """During the block, no other process or thread may write the set of files that the file `last` belongs to.
+    """Lock the set of files that the file `last` belongs to, against other processes and threads.
 
-    The folder is refused if `names` could not be written in it. One that is made here goes again if it stays empty.
+    The folder is refused if `names` could not be written in it. A folder created here is removed if it stays empty.
     """
     from filelock import FileLock, Timeout
 
@@ -75,6 +75,6 @@ def _remove_if_empty(folder: Path) -> None:
 
 
 def _remove_lock(file: Path) -> None:
-    """Left behind, it would bar a colleague who may not write to it. On Windows, filelock removes it on release."""
+    """Remove the lock file, which would block a user who may not write to it. On Windows, filelock removes it."""
     with suppress(OSError):
         file.unlink()

@@ -1,4 +1,4 @@
-"""What a writer has to tell its user. In Python it is a warning, and the command line prints it."""
+"""Notices from the writers to the user. In Python they are warnings, and the command line prints them."""
 
 import warnings
 from collections.abc import Iterable
@@ -9,6 +9,6 @@ class Notice(UserWarning):
 
 
 def notify(texts: Iterable[str]) -> None:
-    """Call it once the files are in place, so that a caller who makes warnings errors loses none."""
+    """Issue the notices. Call it after writing, so that no file is lost if the caller turns warnings into errors."""
     for text in dict.fromkeys(texts):
         warnings.warn(text, Notice, stacklevel=2)

@@ -1,4 +1,4 @@
-"""Which files in a folder are ours to replace: those whose digest we noted, and no input. Any other is kept."""
+"""Decides which files may be replaced: those with a recorded digest that are not inputs. Any other is kept."""
 
 import hashlib
 import itertools
@@ -12,7 +12,7 @@ _MOST_TOLD = 8
 
 
 def digest(path: Path) -> str | None:
-    """None for all but a plain file that can be read. A link is its maker's, whatever it points at."""
+    """The SHA-256 of a readable regular file; None for anything else. A link always belongs to the user."""
     if path.is_file() and not path.is_symlink():
         with suppress(OSError), path.open("rb") as file:
             return hashlib.file_digest(file, "sha256").hexdigest()
@@ -25,7 +25,7 @@ def ledger_name(last: str) -> str:
 
 
 def read_ledger(path: Path) -> dict[str, str]:
-    """Digests by name. A ledger that is lost or damaged only makes more files be kept."""
+    """The recorded digests by file name. If the ledger is lost or damaged, more files are kept and none is lost."""
     with suppress(OSError, ValueError, RecursionError):
         if isinstance(found := json.loads(path.read_bytes()), dict):
             return found
@@ -33,7 +33,7 @@ def read_ledger(path: Path) -> dict[str, str]:
 
 
 def is_among(path: Path, files: Iterable[str]) -> bool:
-    """Whether it is one of the files, by whatever link or spelling."""
+    """Whether the path is one of the files, through any link or spelling."""
     for file in files:
         with suppress(OSError, ValueError):
             if path.stat().st_ino:  # some network drives number every file 0, and samefile then finds all alike
@@ -46,7 +46,7 @@ def is_among(path: Path, files: Iterable[str]) -> bool:
 
 
 def keeping(paths: Iterable[Path], notices: list[str]) -> dict[Path, Path]:
-    """A free name for each, as report.kept-1.html, with one number for them all. The user is told."""
+    """Choose a free name for each file, such as report.kept-1.html, with one number for all. Adds a notice."""
     paths = sorted(paths)
     for number in itertools.count(1):
         kept = {path: path.with_stem(f"{path.stem}.kept-{number}") for path in paths}

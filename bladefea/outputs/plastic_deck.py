@@ -12,7 +12,7 @@ from bladefea.outputs.deck import mesh_lines
 
 
 def write_plastic_deck(path: Path, title: str, push: Push) -> None:
-    """The same mesh, metal and load, moved as far. The .dat file gets the reaction and the tip's displacement."""
+    """Write the same mesh, metal, load and travel. The .dat file gets the reaction and the tip's displacement."""
     rig = push.rig
     elastic, hardening = rig.metal.elastic, rig.metal.hardening
     control = len(rig.mesh.points) + 1
@@ -44,7 +44,7 @@ def write_plastic_deck(path: Path, title: str, push: Push) -> None:
 
 
 def _equation(load: Array, control: int) -> Iterator[str]:
-    """load · u − u_control = 0. The first term is the one eliminated, so it is the greatest."""
+    """The constraint load · u − u_control = 0. The solver eliminates the first term, so the greatest goes first."""
     weights = load.ravel()
     largest_first = np.argsort(-np.abs(weights))[: np.count_nonzero(weights)].tolist()
     terms = [*(f"{i // 3 + 1}, {i % 3 + 1}, {weights[i]:.9e}" for i in largest_first), f"{control}, 1, -1"]

@@ -11,7 +11,7 @@ from bladefea.results.result import Fields
 
 
 def write_plastic_files(folder: Path, title: str, collapse: Collapse, inp: bool) -> None:
-    """A stored result has lost its steps, and gives none."""
+    """Write the files of each direction. A stored result has no steps, and gives no files."""
     for direction, curve in collapse.curves.items():
         if curve._push:
             write_series(folder / f"collapse-{direction}.pvd", title, curve._push)
@@ -20,7 +20,7 @@ def write_plastic_files(folder: Path, title: str, collapse: Collapse, inp: bool)
 
 
 def write_series(path: Path, title: str, push: Push) -> None:
-    """`path` is the .pvd file. Beside it goes a .vtu of the bent blade for each step, whose number is the time."""
+    """Write the .pvd file `path`, and beside it a .vtu of the bent blade for each step. The step is the time."""
     mesh = push.rig.mesh
     root = ElementTree.Element("VTKFile", type="Collection", version="0.1")
     root.append(ElementTree.Comment("Written by bladefea"))

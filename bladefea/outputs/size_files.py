@@ -70,7 +70,7 @@ def write_sizing(sizing: Sized, folder: Path, inputs: Collection[str]) -> tuple[
 
 
 def _write_sections(case: Case, work: Stage) -> str | None:
-    """As the user's own table, if they came from one. Returns the form that goes with it."""
+    """Write the sections in the layout of the user's table, if they came from one. Returns their form."""
     sections = case.geometry.sections
     assert isinstance(sections, Sections)
     if not (files := isinstance(sections, SourcedSections) and sections.source.files):

@@ -1,4 +1,4 @@
-"""Writing a set of files into a folder: all or nothing, and never at the cost of a user's file."""
+"""Writes a set of files into a folder: all or nothing, and without losing any file of the user's."""
 
 import json
 import os
@@ -16,7 +16,7 @@ from bladefea.outputs.ownership import digest, is_among, keeping, ledger_name, r
 
 @dataclass(frozen=True)
 class Stage:
-    """The hidden folder in which a set is written, and what the user is to be told once the set is in place."""
+    """The hidden folder in which a set is written, and the notices to give once the set is in place."""
 
     folder: Path
     notices: list[str] = field(default_factory=list)
@@ -27,14 +27,13 @@ class Stage:
 
 @contextmanager
 def staged(folder: Path, last: str, *, inputs: Collection[str] = (), ledger: bool = True) -> Iterator[Stage]:
-    """Yield an empty folder to write in; its files replace those of `folder` only if the block ends well.
+    """Yield an empty folder to write in. Its files replace those of `folder` only if the block succeeds.
 
-    All earlier files leave before any new one arrives, and the file named `last` leaves first and arrives last. So
-    even a process that is killed leaves no mix of two runs, and where `last` exists the set is whole.
+    All earlier files are removed before any new one arrives. The file `last` is removed first and arrives last. So even
+    a killed process leaves no mix of two runs, and the set is complete wherever `last` exists.
 
-    The set's digests go in a ledger, unless the files are the user's from the start. Only what the earlier ledger
-    vouches for is replaced or removed; anything else in the way is kept under a new name. If one of `inputs`, a case's
-    `_files`, is in the way, nothing is written.
+    With `ledger`, the files' digests are recorded. Only files that match the earlier ledger are replaced or removed;
+    any other file in the way is kept under a new name. If one of `inputs` is in the way, nothing is written.
     """
     prefix = f".{last}.partial-"
     work = folder / (prefix + secrets.token_hex(4))
@@ -61,7 +60,7 @@ def staged(folder: Path, last: str, *, inputs: Collection[str] = (), ledger: boo
 
 
 def _digests(new: Path, last: str) -> dict[str, str | None]:
-    """By name, in the order in which the files arrive."""
+    """Flush the new files, and give their digests by name in the order in which they are to be moved."""
     paths = sorted(new.iterdir(), key=lambda path: (path.name == last, path.name))
     for path in paths:
         with path.open("r+b") as file:
@@ -98,7 +97,7 @@ def _clearing(
 
 
 def _move(moves: list[tuple[Path, Path]]) -> None:
-    """All of them, or after an error none."""
+    """Make all the moves, or undo them after an error."""
     tried = []
     try:
         for source, target in moves:

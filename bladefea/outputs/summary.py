@@ -32,7 +32,7 @@ LOADS = {
 
 
 def summary(result: "Result") -> str:
-    """An assessment: its load cases, its checks, and last its verdict."""
+    """An assessment as text: its load cases, its checks, and last its verdict."""
     cases = [
         (name, f"{case.force:.1f}", f"{case.max_von_mises:.1f}", f"{case.max_displacement:.4f}", str(case.location))
         for name, case in result.load_cases.items()
@@ -79,7 +79,7 @@ def loads_summary(result: RuleLoads) -> str:
 
 
 def _conditions(result: "Result | RuleLoads") -> str:
-    """Their forces, with the stress after an assessment, and how each file fits."""
+    """The conditions as text: their forces, their stresses after an assessment, and the fit of each file."""
     header = "Condition", "J", "K_T", "10 K_Q", "Thrust kN", "Torque kNm", "Spindle kNm", "von Mises MPa", "Peak at"
     rows, fits = [], []
     for name, one in result.conditions.items():

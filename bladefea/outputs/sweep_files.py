@@ -30,7 +30,7 @@ _NUMBERS = ("mesh_error", "mass", "F_b", "F_f", "F_ex")
 
 
 def prepare_sweep_folder(folder: Path, inputs: Collection[str]) -> None:
-    """The journal grows in place, so it has no digest. It is added to only if it holds nothing but outcomes."""
+    """Check the folder. An existing journal is continued only if it holds nothing but outcomes."""
     check_names(folder, (TABLE, RECORD, PLOT, JOURNAL), inputs)
     journal = folder / JOURNAL
     if os.path.lexists(journal) and not is_journal(journal):
@@ -70,7 +70,7 @@ def _cells(row: "Row") -> dict[str, Any]:
 
 
 def inert(cell: Any) -> Any:
-    """Text on one line, behind an apostrophe if a spreadsheet would take it for a formula."""
+    """Make a cell safe: text goes on one line, after an apostrophe if a spreadsheet would read it as a formula."""
     if not isinstance(cell, str):
         return cell
     text = one_line(cell)
@@ -78,7 +78,7 @@ def inert(cell: Any) -> Any:
 
 
 def labels(sweep: "Sweep") -> list[str]:
-    """For each design, what tells it from the others."""
+    """For each design, a label that tells it apart from the others."""
     sources = {row.case for row in sweep.rows}
     folders = {source[: source.rfind(os.sep) + 1] for source in sources}
     shared = len(folders.pop()) if len(folders) == 1 else 0
@@ -116,7 +116,7 @@ def _plot(sweep: "Sweep") -> "Figure":
 
 
 def _margins(axes: "Axes", sweep: "Sweep") -> None:
-    """On a scale that is logarithmic in the safety factor, so that a large margin leaves the small ones legible."""
+    """Plot the margins, on a logarithmic scale of the safety factor so that the small ones stay legible."""
     from matplotlib.ticker import MaxNLocator
 
     series: dict[tuple[str, bool], list[tuple[float, int]]] = {}

@@ -1,4 +1,4 @@
-"""What the texts for a terminal share: the heading, tables and paragraphs."""
+"""Shared code for terminal text: the heading, tables and paragraphs."""
 
 import textwrap
 from collections.abc import Iterable, Mapping, Sequence
@@ -24,12 +24,12 @@ def heading(result: "Result | RuleLoads | LineResult") -> str:
 
 
 def verdict(result: "Result | LineResult") -> str:
-    """With what it covers, and then why it is not a pass."""
+    """The verdict with its scope, and the reasons if it is not a pass."""
     return wrapped([f"Verdict: {result.verdict.upper()} {result.scope or ''}".strip(), *result.reasons])
 
 
 def check_table(checks: Mapping[str, Check]) -> str:
-    """The checks that were made."""
+    """A table of the checks that were made."""
     rows = [_check_row(name, check) for name, check in checks.items() if check.safety_factor is not None]
     return table(("Check", "Result", "Factor", "Needs", "Value", "Limit", "", "Case", "Clause"), rows, "<<>>>><<<")
 

@@ -18,7 +18,7 @@ UNITS = "units: lengths in m, stresses and pressures in MPa; a utilisation of 1 
 
 @cache
 def _meshio() -> Any:
-    """Its import draws from the caller's seeded `random`. That is undone, unless another thread may have drawn too."""
+    """Import meshio. Its import changes the state of `random`, which is restored if no other thread is running."""
     state = random.getstate()
     import meshio
 
@@ -28,9 +28,10 @@ def _meshio() -> Any:
 
 
 def write_vtu(fields: Fields, path: Path, name: str) -> None:
-    """It opens on its first field. The case's `name` and the units are the names of two arrays of field data.
+    """Write a .vtu file that opens on its first field.
 
-    Arrays of text would hold them better, but meshio cannot read a file that has one.
+    The case's `name` and the units are stored as the names of two arrays of field data, because meshio cannot read a
+    file with arrays of text.
     """
     meshio = _meshio()
     mesh = meshio.Mesh(fields.points, [("tetra10", fields.cells)], point_data=dict(fields.data))

@@ -1,1 +1,1 @@
-"""The frozen records of a result, which everything above may read."""
+"""The frozen records of a result, which every higher layer may read."""

@@ -30,7 +30,7 @@ class CastMesh:
 
 @dataclass(frozen=True, kw_only=True)
 class Overlap:
-    """The solid model's stress over the layered one's, less 1, as a root mean square over a band of the blade."""
+    """The solid model's stress divided by the layered model's, minus 1, as a root mean square over a band."""
 
     inner: float  # r/R
     outer: float
@@ -50,7 +50,7 @@ class Corner:
 
 @dataclass(frozen=True, kw_only=True)
 class Casting:
-    """The CAD solid's answer to the load cases."""
+    """The stresses of the CAD solid under the load cases."""
 
     load_cases: Mapping[str, CastPeak]
     support: str  # where it is held

@@ -12,7 +12,7 @@ SIDES: dict[str, Side] = {"backward": "back", "forward": "face"}
 
 @dataclass(frozen=True, kw_only=True)
 class CollapseCurve:
-    """The blade pushed one way."""
+    """The load and deflection of the blade, pushed in one direction."""
 
     force: float  # the greatest, up to the failed deflection
     deflections: tuple[float, ...]  # of the tip, at each step

@@ -26,7 +26,7 @@ class Clause:
 
 @dataclass(frozen=True, kw_only=True)
 class Reading:
-    """A place where the prints of the rule disagree, and that bears on this case."""
+    """A place where copies of the rule disagree, and that affects this case."""
 
     item: str
     taken: str
@@ -42,7 +42,7 @@ class Scope:
     not_judged: tuple[str, ...]  # though they are described
 
     def __str__(self) -> str:
-        """As in "for the blade and blade bolts. Not described: hub, shaft line." A whole stands for its parts."""
+        """For example: "for the blade and blade bolts. Not described: hub." A component stands for its parts."""
         within = {name: kind.within for name, kind in PART_KINDS.items()}
         *others, last = [name for name in self.judged if within.get(name) not in self.judged] or ["no part"]
         covered = f"the {', '.join(others)} and {last}" if others else f"the {last}" if self.judged else last
@@ -51,7 +51,7 @@ class Scope:
 
 
 def unchecked(clauses: Sequence[Clause]) -> str:
-    """One line on what a pass does not cover."""
+    """One sentence that counts the clauses that were not checked."""
     count = Counter(clause.status for clause in clauses)
     missing, outside = count["input missing"], count["outside the program"]
     return (

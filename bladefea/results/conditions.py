@@ -1,4 +1,4 @@
-"""What a result holds of the conditions in open water."""
+"""The records of the open-water conditions."""
 
 from dataclasses import dataclass
 
@@ -18,7 +18,7 @@ class PressureFile:
 
 @dataclass(frozen=True, kw_only=True)
 class ConditionLoad:
-    """What the water puts on the propeller."""
+    """The hydrodynamic load on the propeller in one condition."""
 
     rpm: float
     speed: float  # of advance, m/s
@@ -37,7 +37,7 @@ class ConditionLoad:
 
 @dataclass(frozen=True, kw_only=True)
 class ConditionStress(ConditionLoad):
-    """And the blade's answer to that load and the centrifugal force."""
+    """A condition's load, with the blade's response to it and to the centrifugal force."""
 
     max_von_mises: float
     error: float | None  # of max_von_mises, relative

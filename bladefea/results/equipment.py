@@ -25,7 +25,7 @@ class HubLoads:
 
 @dataclass(frozen=True, kw_only=True)
 class ThrusterLoads:
-    """What a blade's failure puts on the unit, and the ice force on the summed area of its parts."""
+    """The loads on the thruster at blade failure, and the ice force on the summed area of its parts."""
 
     clause: str
     moment: float  # at the steering bearing
@@ -51,7 +51,7 @@ class AppendageLoad:
 
 @dataclass(frozen=True, kw_only=True)
 class Accelerations:
-    """In m/s², at each of the points. Each acts alone."""
+    """Accelerations in m/s² at each of the points. Each acts alone."""
 
     clause: str
     advice: bool
@@ -63,7 +63,7 @@ class Accelerations:
 
 @dataclass(frozen=True, kw_only=True)
 class SteeringLoads:
-    """What the steering gear is designed for. Rates are in degrees a second."""
+    """The design loads of the steering gear. Rates are in degrees per second."""
 
     clause: str
     advice: bool

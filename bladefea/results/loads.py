@@ -14,7 +14,7 @@ from bladefea.rules.working import Step
 
 @dataclass(frozen=True, kw_only=True)
 class RuleLoads:
-    """The rule's loads alone. Its keys are those of a full result."""
+    """The rule's loads without an assessment. The keys are the same as in a full result."""
 
     name: str
     rules: str

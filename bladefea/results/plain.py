@@ -1,4 +1,4 @@
-"""Frozen records to and from the plain values of JSON, by their type annotations."""
+"""Converts frozen records to and from the plain values of JSON, by their type annotations."""
 
 from collections.abc import Mapping
 from dataclasses import Field, fields, is_dataclass
@@ -15,7 +15,7 @@ _hints = cache(get_type_hints)
 
 
 def recast(record: Any, kind: type[R]) -> R:
-    """The same values, as a subclass that adds methods."""
+    """A copy of the record as a subclass that adds methods."""
     return kind(**{field.name: getattr(record, field.name) for field in fields(record)})
 
 
@@ -35,7 +35,7 @@ def to_plain(value: Any) -> Any:
 
 
 def arguments(record: type, data: Any, place: str = "") -> dict[str, Any]:
-    """What builds `record` from its plain form. ValueError names a key that is missing or of the wrong kind."""
+    """The arguments that build `record` from its plain form. ValueError names a missing or wrong key."""
     hints, found = _hints(record), {}
     if not isinstance(data, dict):
         raise ValueError(f"{place.rstrip('.') or 'it'} = {data!r:.60} is not a table")

@@ -49,7 +49,7 @@ class Loads:
 
 @dataclass(frozen=True, kw_only=True)
 class AppliedLoad:
-    """What a load case puts on the blade."""
+    """The load of one load case on the blade."""
 
     patch: Patch
     force: float  # along the blade's normal n
@@ -61,7 +61,7 @@ class AppliedLoad:
 
 @dataclass(frozen=True, kw_only=True)
 class LoadCase(AppliedLoad):
-    """A load case and the blade's answer to it."""
+    """A load case and the blade's response to it."""
 
     max_displacement: float
     max_von_mises: float
@@ -74,7 +74,7 @@ class LoadCase(AppliedLoad):
 
 @dataclass(frozen=True, kw_only=True)
 class Check:
-    """One requirement. `passed` is None where it was not checked, or its error bar spans the limit."""
+    """One requirement. `passed` is None if it was not checked, or if the limit lies within its estimated error."""
 
     title: str
     clause: str
@@ -93,7 +93,7 @@ class Check:
     waived: bool = False
     root_estimate: float | None = None  # static only: the rule's beam estimate of the root stress
     note: str = ""
-    doubt: str = field(default="", metadata=ADDED)  # why it is inconclusive, where that is not the error bar
+    doubt: str = field(default="", metadata=ADDED)  # why it is inconclusive, where that is not its estimated error
     needs: tuple[str, ...] = field(default=(), metadata=ADDED)  # the keys that would settle it, or let it be made
     load_factor: float | None = field(default=None, metadata=ADDED)  # a part fails at this many times its load
     model_error: float | None = field(default=None, metadata=ADDED)  # as `error`, from the model of fillet and hub
@@ -102,12 +102,12 @@ class Check:
 
     @property
     def margin(self) -> float | None:
-        """The safety factor over the required one, less 1."""
+        """The safety factor divided by the required one, minus 1."""
         return self.safety_factor / self.required - 1 if self.safety_factor is not None and self.required else None
 
     @property
     def bar(self) -> float:
-        """Both errors."""
+        """The total estimated error: that of the mesh plus that of the model."""
         return (self.error or 0) + (self.model_error or 0)
 
 
@@ -194,7 +194,7 @@ class LocalIce:
 
 @dataclass(frozen=True, kw_only=True)
 class BladeMarks:
-    """The blade that was analysed. Its marks along the radius are r/R."""
+    """The blade that was analysed. Positions along the radius are r/R."""
 
     digest: str  # SHA-256 of the numbers that define the blade
     area_ratio: float  # from the sections
@@ -210,7 +210,7 @@ class BladeMarks:
 
 @dataclass(frozen=True, kw_only=True)
 class Peak:
-    """A watched stress, where its utilisation is greatest."""
+    """A stress that the refinement follows, at the place where its utilisation is greatest."""
 
     stress: float
     utilisation: float
@@ -228,7 +228,7 @@ class MeshStep:
 
 @dataclass(frozen=True, kw_only=True)
 class MeshSummary:
-    """The last mesh, and the way to it."""
+    """The last mesh, and the refinement steps that led to it."""
 
     dofs: int
     nodes: int
@@ -243,7 +243,7 @@ class MeshSummary:
 
 @dataclass(frozen=True, kw_only=True)
 class Timings:
-    """Seconds: on the last mesh, and for the whole assessment."""
+    """Times in seconds: on the last mesh, and for the whole assessment."""
 
     assemble: float
     solve: float

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True, kw_only=True)
 class Margins:
-    """A check's safety factor over the required one, less 1. None where it is not worked."""
+    """A check's margin before and after the repair; None where the check was not made."""
 
     before: float | None
     after: float | None

@@ -1,4 +1,4 @@
-"""The shaft line in ice. Each spring's torques hold at its own speed; every rpm is the propeller's."""
+"""The shaft line in ice. Each spring's torques are at its own speed; every rpm is the propeller's."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -23,7 +23,7 @@ class Resonance:
 
 @dataclass(frozen=True, kw_only=True)
 class Stall:
-    """An excitation case, and the starts from which it stops the line."""
+    """An excitation case, and the starting speeds from which it stalls the line."""
 
     case: str
     start_rpm: tuple[float, ...]
@@ -31,7 +31,7 @@ class Stall:
 
 @dataclass(frozen=True, kw_only=True)
 class MassMotion:
-    """A mass, its place in the line, and its part in each mode."""
+    """A mass, its place in the line, and its angle in each mode."""
 
     inertia: float  # kg m², at its own speed
     ratio: float  # its speed over the propeller's
@@ -43,7 +43,7 @@ class MassMotion:
 
 @dataclass(frozen=True, kw_only=True)
 class Torques:
-    """One excitation case by one method, along the starting speeds."""
+    """One excitation case by one method, for each starting speed."""
 
     peak: tuple[float, ...]
     amplitude: tuple[float, ...]
@@ -51,7 +51,7 @@ class Torques:
 
 @dataclass(frozen=True, kw_only=True)
 class SpringTorque:
-    """A spring's torque by each method, and the design torques, which are the chosen method's."""
+    """A spring's torque by each method, and its design torques, which come from the chosen method."""
 
     ratio: float  # its speed over the propeller's
     stiffness: float
@@ -73,7 +73,7 @@ class SpringTorque:
 
 @dataclass(frozen=True, kw_only=True)
 class MeshTorque:
-    """What a gear's maker needs. The wheel is the slower mass, and the torques are on it. Lists go by load block."""
+    """The loads for a gear's maker. Torques are on the wheel, the slower mass. Lists have an item per load block."""
 
     wheel: str
     pinion: str
@@ -111,7 +111,7 @@ class PartWorking:
 
 @dataclass(frozen=True, kw_only=True)
 class History:
-    """The run that gives one spring its peak, thinned to the turning points of the torque."""
+    """The run that gives one spring its peak, reduced to the turning points of the torque."""
 
     method: str
     spring: str
@@ -125,7 +125,7 @@ class History:
 
 @dataclass(frozen=True, kw_only=True)
 class LineResponse:
-    """How the shaft line answers the ice torque."""
+    """The shaft line's response to the ice torque."""
 
     method: str  # whose torques size the parts
     Q_n: float  # like Q_emax, at the propeller's speed
@@ -157,7 +157,7 @@ class LineResponse:
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class LineResult:
-    """The shaft line judged alone. Its keys are those of a full result."""
+    """The shaft line judged alone. The keys are the same as in a full result."""
 
     version: str = __version__
     name: str

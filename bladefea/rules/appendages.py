@@ -26,7 +26,7 @@ PATCHES = {
 
 @dataclass(frozen=True)
 class BalticSpeeds:
-    """In m/s, along the unit and across it (FSICR Tables 6-18, 6-19, 6-21 and 6-22)."""
+    """Speeds in m/s, along the unit and across it (FSICR Tables 6-18, 6-19, 6-21 and 6-22)."""
 
     impact: tuple[float, float]
     sheltered_impact: tuple[float, float]  # on an aft unit on the centreline of a ship that goes bow first
@@ -63,7 +63,7 @@ def steering_torque(F_ex: float, D: float) -> float:
 
 @formula("Q_unit", "kNm", "6.6", "Steering torque at the blade's worst position, with F_ex normal to the 0.8R chord")
 def overhung_steering_torque(F_ex: float, D: float, a: float, phi: float) -> float:
-    """The axial part acts on 0.4 D sin θ and the part in the disc on a cos θ, with θ from the top."""
+    """With θ from the top, the axial force has the arm 0.4 D sin θ, and the force in the disc has a cos θ."""
     return F_ex * max(0.4 * D, np.hypot(0.4 * D * np.cos(np.radians(phi)), a * np.sin(np.radians(phi))))
 
 
@@ -74,7 +74,7 @@ def effective_area(A: float, H_ice: float) -> float:
 
 @fair("F_ice", "kN", "Sec.7 [1.2.1]", "Ice force")
 def thruster_force(p_0: float, A_e: float, C_1: float, C_2: float, C_3: float) -> float:
-    """The power is 0.85 below 1 m², and 0.3 above. C4 is 1.2."""
+    """The exponent is 0.85 below 1 m², and 0.3 above. C4 is 1.2."""
     return 1000 * p_0**0.8 * min(A_e**0.85, A_e**0.3) * C_1 * C_2 * C_3 * 1.2
 
 

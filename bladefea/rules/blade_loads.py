@@ -10,7 +10,7 @@ LOCATION_FACTOR = {"centre": 1.0, "wing": 2.0, "pulling": 3.0}  # k1
 
 @dataclass(frozen=True)
 class Loading:
-    """A load case: a share of one force, on one side of the blade from `inner` (r/R) to the tip."""
+    """A load case: a fraction of one force, on one side of the blade from `inner` (r/R) to the tip."""
 
     force: str  # "F_b", "F_f" or "max(F_b, F_f)"
     share: float
@@ -114,7 +114,7 @@ def immersion_function(h_0: float, H_ice: float, D: float) -> float:
 
 @formula("k_2", "", "5.3.9", "Immersion factor")
 def immersion_factor(f: float) -> float:
-    """The rule's four straight pieces meet at f = 0, 1 and 2.5, and each is the greatest where it holds."""
+    """The rule's four straight lines meet at f = 0, 1 and 2.5, and each is the greatest where it applies."""
     return max(0.8 - f, 0.8 - 0.4 * f, 0.6 - 0.2 * f, 0.1)
 
 

@@ -1,6 +1,6 @@
-"""The clauses of each rule set's machinery chapter, in its own order, each with the subject that it treats.
+"""The clauses of each rule set's machinery chapter, in its own order.
 
-An entry is a clause, a bar and a subject. The Finnish-Swedish numbers are Traficom's.
+An entry is "clause|subject". The Finnish-Swedish numbers are Traficom's.
 """
 
 from bladefea.rules.requirements import chapter

@@ -29,7 +29,7 @@ class Terms:
     E_0: int
 
     def distance(self, other: "Terms") -> float:
-        """The greatest difference between like terms, phases counted."""
+        """The greatest difference between corresponding terms, including their phases."""
         return float(np.abs(self._phasors() - other._phasors()).max())
 
     def _phasors(self) -> Array:

@@ -38,13 +38,13 @@ def amplitude(sigma_1f: N, sigma_3f: N, sigma_1b: N, sigma_3b: N) -> N:
 
 @formula("γ_ε2", "", "6.3.3.3 factors size", "Size factor")
 def size_factor(a: float, t: N) -> N:
-    """Capped at 1: a thin section is not taken to be stronger than the test piece."""
+    """The factor is at most 1: a thin section is not taken to be stronger than the test piece."""
     return np.minimum(1, 1 - a * np.log(t / 0.025))
 
 
 @formula("γ_m", "", "6.3.3.3 factors mean", "Mean stress factor")
 def mean_factor(sigma_mean: N, sigma_u: float) -> N:
-    """A compressive mean counts as none. The floor keeps a blade with no strength left finite, and failing."""
+    """A compressive mean counts as 0. The lower bound keeps the result finite for a blade with no strength left."""
     return np.maximum(0.001, 1 - (1.4 * np.maximum(sigma_mean, 0) / sigma_u) ** 0.75)
 
 

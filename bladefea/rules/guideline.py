@@ -1,4 +1,4 @@
-"""Formulas from DNV's guideline, which was read in one machine-read print. Each says how sure its reading is."""
+"""Formulas from DNV's guideline, of which one scanned copy was read. Each is marked with how certain it is."""
 
 from collections.abc import Callable
 from typing import Literal

@@ -19,7 +19,7 @@ class Spectrum:
     blocks: int | None = None  # steps of equal height, each counted at its top; None for the smooth spectrum
 
     def exceeding(self, fraction: Array) -> Array:
-        """The number of cycles whose amplitude is at least this."""
+        """The number of cycles whose amplitude is at least this fraction."""
         return self.cycles ** (1 - fraction**self.shape)
 
     def moment(self, slope: float, above: Array) -> Array:
@@ -54,7 +54,7 @@ def damage(ratio: Array, spectrum: Spectrum, slopes: tuple[float, float]) -> Arr
 
 
 def rho(spectrum: Spectrum, slopes: tuple[float, float]) -> float:
-    """The knee stress of the curve on which the damage is 1, over the greatest amplitude."""
+    """The stress at the knee of the curve on which Miner's sum is 1, divided by the greatest amplitude."""
     from scipy.optimize import brentq
 
     def log_damage(log_ratio: float) -> float:

@@ -1,7 +1,7 @@
-"""What a rule set requires, as data: its clauses, and the topics of the demands that each one makes.
+"""What a rule set requires, as data: its clauses, and the topics of each clause's demands.
 
-A component answers a topic with its demands. A demand counts if a clause of the rule set names its topic, and is
-advice otherwise. A topic that no component answers is outside the program, so it can never pass by default.
+A component makes demands on a topic. A demand counts if a clause of the rule set names its topic, and is advice
+otherwise. A topic with no demand is "outside the program", so it can never pass by default.
 """
 
 from dataclasses import dataclass
@@ -150,6 +150,6 @@ WHOSE = {
 
 
 def chapter(citation: str, clauses: str) -> tuple[Requirement, ...]:
-    """From entries "number|subject" between semicolons. Each number is put into `citation`, as in "UR I3 {}"."""
+    """Parse entries "number|subject" between semicolons. Each number is put into `citation`, as in "UR I3 {}"."""
     entries = (entry.strip().split("|") for entry in clauses.split(";"))
     return tuple(Requirement(citation.format(number), *SUBJECTS[subject]) for number, subject in entries)

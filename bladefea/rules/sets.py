@@ -1,4 +1,4 @@
-"""The rule sets, as data over the same formulas."""
+"""The rule sets, as data. All use the same formulas."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -51,7 +51,7 @@ class LineRules:
 
 @dataclass(frozen=True, kw_only=True)
 class RuleSet:
-    """Defaults are those of UR I3 Rev.2."""
+    """A rule set. The defaults are those of UR I3 Rev.2."""
 
     title: str
     spellings: str = ""  # its other names in a case file, between commas
@@ -78,7 +78,7 @@ class RuleSet:
     baltic: "RuleSet | None" = None  # what takes its place for a Baltic class, where it differs by the family
 
     def asks(self, topic: str) -> bool:
-        """Whether a demand on this topic counts."""
+        """Whether the rule set requires the demands on this topic."""
         return any(topic in requirement.topics for requirement in self.requirements)
 
     def cite(self, clause: str) -> str:

@@ -1,4 +1,4 @@
-"""The thrust and torque that the blades hand on to the shaft line. Lengths in m, forces in kN, n in rev/s."""
+"""The thrust and torque that the blades pass to the shaft line. Lengths in m, forces in kN, n in rev/s."""
 
 from bladefea.rules.working import formula
 

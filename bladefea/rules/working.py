@@ -1,7 +1,7 @@
-"""The working of the rules: each value as clause, formula, numbers put in, and result.
+"""The record of a rule calculation: each value with its clause, formula, numbers and result.
 
-A formula is a plain function that ends in one `return`, with the rule's symbols for arguments. Its printed form is
-read from that line, so what a report shows cannot drift from what was computed.
+A formula is a plain function that ends in one `return`, with the rule's symbols as arguments. Its printed form is read
+from that line, so a report always shows what was computed.
 """
 
 import ast
@@ -27,7 +27,7 @@ _HEADINGS: dict[Callable[..., Any], tuple[str, str, str, str]] = {}
 
 @dataclass(frozen=True)
 class Step:
-    """One line of working: `symbol = formula = numbers = value unit`. A value from a table has no formula."""
+    """One line of the calculation: `symbol = formula = numbers = value unit`. A table's value has no formula."""
 
     symbol: str
     title: str
@@ -49,7 +49,7 @@ def formula(symbol: str, unit: str, clause: str, title: str) -> Callable[[F], F]
 
 
 class Sheet:
-    """Works formulas out under one rule set, and keeps the steps and the findings made on the way."""
+    """Evaluates formulas under one rule set, and records the steps and the findings."""
 
     def __init__(self, rules: RuleSet) -> None:
         self.rules = rules
@@ -57,13 +57,13 @@ class Sheet:
         self.findings: list[Finding] = []
 
     def fork(self) -> "Sheet":
-        """A sheet that goes on from here, and leaves this one as it is."""
+        """A copy of this sheet, which can be continued without changing this one."""
         other = Sheet(self.rules)
         other.steps, other.findings = [*self.steps], [*self.findings]
         return other
 
     def note(self, *findings: Finding) -> None:
-        """Each is kept once."""
+        """Record findings. A repeated finding is kept once."""
         self.findings = list(dict.fromkeys([*self.findings, *findings]))
 
     def assume(self, code: str, text: str, *keys: str) -> None:
@@ -92,7 +92,7 @@ class Sheet:
 
 
 class Scratch(Sheet):
-    """For trials: it works the same formulas, and prints none of them."""
+    """A sheet for trials, which evaluates formulas without recording them."""
 
     def work(self, function: Callable[P, Any], *args: P.args, **kwargs: P.kwargs) -> float:
         return float(function(*args, **kwargs))

@@ -1,8 +1,8 @@
-"""The crank's angles at which a load may begin, close enough that the worst of them is the worst of all.
+"""The crank angles at which a load may begin, spaced closely enough to include the worst one.
 
-Harmonics of orders νⱼ that swing a spring by aⱼ bend its torque, against the crank's angle, by at most Σ aⱼ νⱼ².
-The nearest of angles that lie h apart therefore misses the peak by at most h²/8 · Σ aⱼ νⱼ². That sets h. The angles
-span the period that all harmonics share, but for those that together are too weak to move a peak.
+Harmonics of orders νⱼ and amplitudes aⱼ give a spring's torque a curvature of at most Σ aⱼ νⱼ² against the crank angle.
+Angles that lie h apart therefore miss the peak by at most h²/8 · Σ aⱼ νⱼ², which sets h. The angles span the common
+period of the harmonics, except those that together are too weak to change a peak.
 """
 
 import math
@@ -24,7 +24,7 @@ SAME_PHASE = 0.005  # of a turn
 
 
 def crank_angles(plant: Plant, load: Load, start: Start) -> Array:
-    """(rows, angles): the start's own, or else at equal steps from 0. With no harmonics there is one."""
+    """The crank angles as (rows, angles): the start's own, or equal steps from 0. With no harmonics there is one."""
     if not plant.drive.harmonics:
         return np.zeros((1, 1))
     if start.cranks:

@@ -130,7 +130,7 @@ def _begin(plant: Plant, cases: int, start: Start, cranks: Array) -> tuple[Array
 
 
 def _hold_at_end(states: Array, live: Mask, end: float) -> Mask:
-    """Find the runs that stall or reach the end angle within the block, and hold their states of that moment."""
+    """Find the runs that stall or reach the end angle within the block, and freeze their states at that moment."""
     margins = np.minimum(states[:, :, SPEED], end - states[:, :, ANGLE])
     ended = live & (margins <= 0).any(axis=0)
     for row, run in np.argwhere(ended):
@@ -156,7 +156,7 @@ class _Table:
 
 
 class _Torques:
-    """The inputs, for runs laid out as (starts, rows, cases × crank offsets)."""
+    """The input torques, for runs laid out as (starts, rows, cases × crank offsets)."""
 
     def __init__(
         self, plant: Plant, load: Load, speeds: list[float], origins: Array, cranks: Array, slopes: Array

@@ -1,4 +1,4 @@
-"""The linear runs: the load and the harmonics keep the clock of the starting speed, and the water is a damper.
+"""The linear runs: the load and the harmonics follow the starting speed, and the water acts as a damper.
 
 The exact step is applied to a whole run at once, as the convolution of the load with the response to one sample.
 """
@@ -35,7 +35,7 @@ def history(plant: Plant, load: Load, start: Start, spring: int) -> Array:
 
 
 class _Clock:
-    """What all starts share that take as many steps to a turn."""
+    """The data shared by all starts that have the same number of steps per revolution."""
 
     def __init__(self, plant: Plant, load: Load, steps: int) -> None:
         self.plant = plant

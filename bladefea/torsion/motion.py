@@ -28,7 +28,7 @@ def watched(plant: Plant) -> int:
 
 @dataclass(frozen=True, eq=False)
 class Motion:
-    """Beside A and B, the rows that give, from the state, the motion of the masses on which the inputs act."""
+    """The matrices A and B, and the rows that give the motion of the driven masses from the state."""
 
     A: Array
     B: Array

@@ -1,4 +1,4 @@
-"""The plant: a free tree of masses and springs, what drives it, and what loads it."""
+"""The model: a free tree of masses and springs, with its drive and its loads."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -36,7 +36,7 @@ def _odd(x: Array, xs: tuple[float, ...], ys: tuple[float, ...], last_slope: flo
 
 @dataclass(frozen=True)
 class Spring:
-    """Its torque is positive when the far mass drives the near one, which lies towards the propeller."""
+    """A spring. Its torque is positive when the far mass drives the near one, which lies towards the propeller."""
 
     near: int
     far: int
@@ -48,9 +48,9 @@ class Spring:
 
 @dataclass(frozen=True)
 class Mesh:
-    """A gear mesh, which parts one mass in two. Its torque is positive when the far side drives.
+    """A gear mesh, which divides one mass in two. Its torque is positive when the far side drives.
 
-    The other fields say what lies on that side: of the mass itself, and of the springs, engines and generators at it.
+    The other fields say what lies on the far side: part of the mass itself, and springs, engines and generators.
     """
 
     mass: int
@@ -63,7 +63,7 @@ class Mesh:
 
 @dataclass(frozen=True)
 class Line:
-    """Mass 0 is the propeller. Masses that are geared together are one."""
+    """The masses and springs. Mass 0 is the propeller, and masses that are geared together count as one."""
 
     inertias: tuple[float, ...]
     springs: tuple[Spring, ...]
@@ -80,7 +80,7 @@ class Line:
         return {i: spring.curve for i, spring in enumerate(self.springs) if spring.curve}
 
     def carried(self, on_masses: Array, on_meshes: list[float]) -> Array:
-        """How much of something lies beyond each gauge, from what each mass has and each mesh's own far side."""
+        """The sum of a quantity beyond each gauge, from its value on each mass and on each mesh's far side."""
         springs = self.beyond @ on_masses
         meshes = [own + springs[list(mesh.springs)].sum() for mesh, own in zip(self.meshes, on_meshes, strict=True)]
         return np.append(springs, meshes)
@@ -98,7 +98,7 @@ class Line:
 
     @cached_property
     def inertia_shares(self) -> Array:
-        """The share of the whole inertia that lies beyond each gauge."""
+        """The fraction of the total inertia that lies beyond each gauge."""
         return self.carried(np.array(self.inertias), [mesh.inertia for mesh in self.meshes]) / sum(self.inertias)
 
     @cached_property
@@ -136,7 +136,7 @@ class Harmonic:
 
 @dataclass(frozen=True)
 class Drive:
-    """Engines that share one torque curve. It is linear between its points and flat outside."""
+    """Engines that share one torque curve, which is linear between its points and constant outside them."""
 
     engines: tuple[int, ...]
     speeds: tuple[float, ...]
@@ -157,7 +157,7 @@ class Drive:
 
     @cached_property
     def shares(self) -> Array:
-        """What the propeller and each engine take of the drive's torque."""
+        """The fractions of the drive's torque that act on the propeller and on each engine."""
         powers = np.array(self.powers or [1.0] * len(self.engines))
         return np.append(0.0, powers / powers.sum())
 
@@ -176,17 +176,17 @@ class Plant:
     generators: tuple[tuple[int, float], ...] = ()  # the mass of each, and the steady torque that it takes
 
     def generating(self, driven: float) -> Array:
-        """What each generator takes. Together they take no more than the drive gives."""
+        """The torque of each generator. Together they take no more than the drive gives."""
         torques = np.array([torque for _, torque in self.generators])
         return torques * min(1, driven / torques.sum()) if torques.any() else torques
 
     def propelling(self, speed: float) -> float:
-        """What is left of the drive's torque for the propeller."""
+        """The part of the drive's torque that reaches the propeller."""
         driven = self.drive.torque(speed)
         return driven - float(self.generating(driven).sum()) if self.generators else driven
 
     def water_torque(self, speed: float) -> float:
-        """At the start of a run. The rest of what reaches the propeller is a steady load on it."""
+        """The water's torque at the start of a run. The rest of the propelling torque is a steady load."""
         return min(self.propelling(speed), self.water * speed**2)
 
     def running(self, mesh: Mesh) -> list[int]:
@@ -194,7 +194,7 @@ class Plant:
         return list(mesh.generators) if self.generators else []
 
     def steady_torques(self, driven: float) -> Array:
-        """At each gauge, while the drive gives this torque."""
+        """The steady torque at each gauge, while the drive gives this torque."""
         driving, taken = driven * self.drive.shares[1:], self.generating(driven)
         masses = [*self.drive.engines, *(mass for mass, _ in self.generators)]
         on_masses = np.bincount(masses, np.append(driving, -taken), len(self.line.inertias)).astype(float)

@@ -1,4 +1,4 @@
-"""Runs in the time domain: what they give, and the halving of their step until their peaks have settled."""
+"""Runs in the time domain: their results, and the halving of their step until their peaks converge."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -32,7 +32,7 @@ class Start:
 
 @dataclass(frozen=True, eq=False)
 class Extremes:
-    """What the runs of one start reach, at the worst crank offset."""
+    """The extremes of the runs from one start, at the worst crank offset."""
 
     start: Start
     peak: Array  # (cases, springs): max |Q|
@@ -43,18 +43,18 @@ class Extremes:
 
     @classmethod
     def of(cls, start: Start, cranks: Array, highest: Array, lowest: Array, lowest_speed: Array) -> "Extremes":
-        """From the torques' bounds, (cases, offsets, springs), and the speed's, (cases, offsets)."""
+        """Build them from the bounds of the torques, (cases, offsets, springs), and of the speed, (cases, offsets)."""
         peak, amplitude = np.maximum(highest, -lowest), (highest - lowest) / 2
         worst = np.concatenate([one.argmax(axis=1).ravel() for one in (peak, amplitude, -lowest_speed)])
         kept = tuple(np.unique(cranks.ravel()[worst]).tolist())
         return cls(start, peak.max(axis=1), amplitude.max(axis=1), lowest_speed.min(axis=1), kept)
 
     def finer(self) -> Start:
-        """At half the step, which hardly moves the worst offsets, so that the others need not be run again."""
+        """The start with half the step. It keeps only the worst offsets, which a smaller step hardly changes."""
         return replace(self.start.halved(), cranks=self.worst_cranks)
 
     def against(self, coarser: "Extremes", springs: int) -> "Extremes":
-        """The springs decide, since a mesh's torque follows from theirs."""
+        """Add the change from a coarser run. Only the springs count, since a mesh's torque follows from theirs."""
         moved = np.maximum(np.abs(self.peak - coarser.peak), np.abs(self.amplitude - coarser.amplitude))
         return replace(self, change=float((moved[:, :springs] / self.peak[:, :springs]).max()))
 
@@ -73,7 +73,7 @@ Method = Callable[[Plant, Load, Sequence[Start]], list[Extremes]]
 
 
 def settled(method: Method, plant: Plant, load: Load, speeds: Sequence[float]) -> list[Extremes]:
-    """The runs from each speed, at a step whose last halving moved no peak by the tolerance, or at the finest one."""
+    """The runs from each speed, with the step halved until no peak changes by the tolerance, or to the finest step."""
     steps = max(STEPS_PER_BLADE * plant.blades, round(STEPS_PER_HARMONIC * plant.drive.orders.max(initial=0)))
     bounces, springs = STEPS_PER_BOUNCE * _bouncing(plant.line), len(plant.line.springs)
     first = [Start(speed, max(steps, round(bounces / speed))) for speed in speeds]

@@ -116,7 +116,9 @@ def test_the_front_stands_alone(page):
 
 def test_it_has_what_is_needed_to_redo_it_by_hand(page):
     assert f"{coarse().load_cases['1'].area:.4f}" in page.texts["load_cases"]
-    assert all(words in page.body() for words in ("estimate of the root stress", "Beam ratio", "extrapolated to the hub"))
+    assert all(
+        words in page.body() for words in ("estimate of the root stress", "Beam ratio", "extrapolated to the hub")
+    )
     assert "Trailing edge" in page.texts["offsets"]
     assert "With “− 1”" in page.texts["appendix"]
 

@@ -1,1 +1,1 @@
-"""What the case describes beyond the blade and the shaft line. None of it needs a mesh."""
+"""The equipment other than the blade, the hub and the shaft line. None of it needs a mesh."""

@@ -37,7 +37,7 @@ def appendage_loads(basis: Basis, sheet: Sheet) -> dict[str, AppendageLoad]:
 
 
 def hub_thrust(basis: Basis, sheet: Sheet) -> float | None:
-    """The ice's load along the hub, in the thrust bearing: of a hub among the appendages, or of a pulling propeller."""
+    """The thrust bearing's load from ice on the hub: for a hub among the appendages, or for a pulling propeller."""
     case = basis.case
     hubs = [part for part in case.appendages or () if part.kind == "hub" and part.direction != "across"]
     said = stated(case, "thruster.pulling")
@@ -72,7 +72,7 @@ def thruster_loads(
 
 
 def _total(basis: Basis, direction: str, loads: Mapping[str, AppendageLoad], sheet: Sheet) -> float | None:
-    """On the summed area; and no less than on any one part."""
+    """The ice force on the summed area of the thruster's parts, and at least the force on any one part."""
     rows = basis.case.appendages or ()
     parts = [part for part in rows if part.kind in THRUSTER_KINDS and loads[part.name].direction == direction]
     if not parts:
@@ -107,7 +107,7 @@ def _pulling(basis: Basis, sheet: Sheet) -> bool:
 
 
 def _exposure(part: Appendage, direction: str, basis: Basis, sheet: Sheet) -> float:
-    """C1. Only a pulling propeller's hub meets the ice end on."""
+    """The factor C1. Only the hub of a pulling propeller meets the ice head-on."""
     if part.kind == "strut":
         exposed = assumed(sheet, "thruster.front", stated(basis.case, "thruster.front"), False)
     else:
@@ -140,7 +140,7 @@ def _polar(part: Appendage, basis: Basis, sheet: Sheet) -> AppendageLoad:
 
 
 def _baltic(part: Appendage, basis: Basis, sheet: Sheet) -> AppendageLoad:
-    """The hub and the pod's end cap meet a block with their whole radius."""
+    """The Baltic rules' load. A block strikes the hub and the pod's end cap on their full radius."""
     assert part.area
     ice, radius, direction = rule.BALTIC_ICE[basis.design_class], part.radius, _direction(part, sheet)
     if radius is None:
@@ -171,13 +171,13 @@ def _baltic(part: Appendage, basis: Basis, sheet: Sheet) -> AppendageLoad:
 
 
 def _goes_first(basis: Basis, sheet: Sheet) -> bool:
-    """Whether the unit meets the ice before the hull does."""
+    """Whether the thruster meets the ice before the hull does."""
     front = assumed(sheet, "thruster.front", stated(basis.case, "thruster.front"), False)
     return bool(front or stated(basis.case, "ship.astern"))
 
 
 def _speed(kind: str, speeds: tuple[float, float], direction: str, basis: Basis, sheet: Sheet) -> float:
-    """A stated speed is that along the unit. The one across it keeps the tables' proportion."""
+    """The speed in this direction. A stated speed is along the unit; the speed across keeps the tables' ratio."""
     key, (along, across) = f"thruster.{kind}_speed", speeds
     speed = assumed(sheet, key, stated(basis.case, key), float(along), " m/s along the unit, by the rules' tables")
     return speed if direction == "along" else speed * across / along
@@ -196,7 +196,10 @@ def _ridge_force(basis: Basis, direction: str, area: float, sheet: Sheet) -> flo
 
 
 def _fixed_part(part: Appendage, basis: Basis, sheet: Sheet) -> AppendageLoad:
-    """The guideline's patches are defined by figures that are lost, so a force on a stated one is doubtful."""
+    """The load on a rudder, nozzle or bracket.
+
+    The guideline's figures that define the patches were not available, so a force on a stated area is "doubtful".
+    """
     force, ice_class = None, basis.design_class
     if ice_class in rule.PATCHES:
         mode, (crushing, height) = rule.AREA_MODE[basis.icebreaker], rule.PATCHES[ice_class]

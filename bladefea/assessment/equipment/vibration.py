@@ -1,4 +1,4 @@
-"""The thruster's body may have no resonance of blade order above half power, unless it is built to bear one."""
+"""The thruster's body must have no resonance of blade order above half power, unless it is designed for one."""
 
 from bladefea.assessment.checks.verdict import put_in_doubt
 from bladefea.assessment.hardware import Hardware

@@ -51,7 +51,7 @@ PIECES = {
 
 @dataclass(frozen=True)
 class Joint:
-    """A part for which UR I3 has a least diameter. Its check and its table have one name."""
+    """A part for which UR I3 gives a least diameter. Its check has the same name as its table."""
 
     part: str
     topic: str
@@ -72,7 +72,7 @@ JOINTS = {
 
 
 def hub_loads(given: Given, sheet: Sheet) -> HubLoads | None:
-    """For a case with a [hub]."""
+    """The loads on the hub; None if the case has no [hub]."""
     return _Hub(given, sheet).listed_loads() if given.basis.case.hub else None
 
 
@@ -165,7 +165,7 @@ class _Hub:
         return demands.undescribed(topic, part, f"hub.{table}" if self._case.hub else "hub")
 
     def _path(self, hardware: Hardware) -> Transmission:
-        """The loads' working is on the sheet already."""
+        """The loads for one trial. Their steps are not recorded, because the sheet already has them."""
         return Transmission(self._given, self._ice, hardware, Scratch(self._sheet.rules))
 
     def _limits(self, table: str, limits: PartLimits, hardware: Hardware, sheet: Sheet) -> Iterable[Limit]:

@@ -1,4 +1,4 @@
-"""Miner's sum in the notch of a part, on the blade's spectrum."""
+"""Miner's sum at the notch of a hub part, for the blade's load spectrum."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
@@ -26,7 +26,7 @@ _CYCLES = np.logspace(0, 20, 2001)
 
 @dataclass(frozen=True)
 class Notch:
-    """Its stresses are nominal, with no safety factor."""
+    """A notch and its nominal stresses, which have no safety factor."""
 
     concentration: float
     amplitude: float
@@ -100,7 +100,10 @@ NOTCHES: dict[str, NotchOf] = {"carrier": carrier, "crank_pin": crank_pin, "wall
 
 
 def limits(notch_of: NotchOf, model: FatigueModel, part: Part, at: Transmission, sheet: Sheet) -> Iterator[Limit]:
-    """The factor is the one on the amplitude that brings Miner's sum to 1. No amplitude above yield is allowed."""
+    """The fatigue limit of a notch.
+
+    The allowed amplitude brings Miner's sum to 1, and is at most the yield strength.
+    """
     notch, may_waive = notch_of(part, at, sheet), sheet.rules.hub.waiver
     sheet.take("N", "", CLAUSE, "Cycles at the point of the S-N curve that is calculated below", SHOWN_CYCLES)
     strength(SHOWN_CYCLES, part, notch, model, sheet.work)
@@ -121,7 +124,10 @@ def limits(notch_of: NotchOf, model: FatigueModel, part: Part, at: Transmission,
 
 
 def weld_limits(model: FatigueModel, part: Part, at: Transmission, sheet: Sheet) -> Iterator[Limit]:
-    """The weld's curve holds its notch, whose own stress is unknown. So the check is never waived."""
+    """The fatigue limit of a weld.
+
+    The weld's curve includes the notch, whose stress is unknown, so it is never waived.
+    """
     rod, blades = Part(at.hardware, "hub.rod"), at.given.basis.case.propeller.blades
     height, slope = rule.WELDS[assumed(sheet, f"{part.table}.kind", part.kind, "other")]
     amplitude = sheet.work(stresses.rod_stress, at.pin_amplitudes[0], part.diameter, rod.bore)
@@ -135,7 +141,7 @@ def weld_limits(model: FatigueModel, part: Part, at: Transmission, sheet: Sheet)
 
 
 def strength(cycles: Any, part: Part, notch: Notch, model: FatigueModel, work: Callable[..., Any]) -> Any:
-    """At an array of cycles; or at one number of them, on a sheet, when `work` is the sheet's."""
+    """The fatigue strength at an array of cycles. With a sheet's `work`, it takes one number and records the steps."""
     family, tensile, proof = rule.FAMILIES[part.family], part.tensile_strength, part.yield_strength
     mean, high = part.mean_stress + notch.amplitude * notch.one_way, family.share * tensile
     plain = work(rule.unnotched, tensile, high, work(rule.slope, tensile, high), family.knee, cycles)
@@ -159,7 +165,10 @@ LIMITS = {table: partial(limits, notch) for table, notch in NOTCHES.items()} | {
 
 
 def _miner_sum(curve: Any, spectrum: Spectrum) -> Callable[[float], float]:
-    """Of the greatest amplitude. A block is counted at its top; one above the curve breaks the part in half a cycle."""
+    """Miner's sum as a function of the greatest amplitude.
+
+    Each block counts at its highest amplitude. A block above the curve breaks the part in half a cycle.
+    """
     edges = np.linspace(1, 0, (spectrum.blocks or BLOCKS) + 1)
     counts = np.diff(spectrum.exceeding(edges[1:]), prepend=0)
     blocks, strengths, lives = -np.log(edges[:-1]), -np.log(curve), np.log(_CYCLES)

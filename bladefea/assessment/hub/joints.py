@@ -11,7 +11,7 @@ from bladefea.rules.working import Sheet
 
 
 def blade_tightening(hardware: Hardware, sheet: Sheet) -> float:
-    """α of the blade bolts, from whichever table describes them."""
+    """The blade bolts' tightening factor α, from whichever table describes them."""
     table = "blade_bolts" if hardware.case.blade_bolts else "hub.bolts"
     return tightening_factor(hardware("hub.bolts.tightening"), table, sheet)
 
@@ -44,7 +44,7 @@ def actuating_pin(given: Given, hardware: Hardware, sheet: Sheet) -> Iterator[Li
 
 
 def _spindle_torque(given: Given, hardware: Hardware, sheet: Sheet) -> tuple[float, float]:
-    """Q_s, and that over the torque at blade failure."""
+    """Q_s, and its ratio to the spindle torque at blade failure."""
     failure = failure_loads(given, hardware).torque
     torque = sheet.work(parts.design_spindle_torque, given.loads.loads.Q_smax, failure)
     return torque, torque / failure

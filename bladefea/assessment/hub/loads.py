@@ -29,14 +29,14 @@ class Blow:
 
 @dataclass(frozen=True)
 class IceOnBlade:
-    """What the hub needs of the blade, whatever its own sizes."""
+    """The blade's ice loads and pitch, as the hub needs them. They do not depend on the hub's sizes."""
 
     blows: Mapping[str, Blow]  # by load case
     pitch: float  # m, at 0.7R
 
     @classmethod
     def of(cls, given: Given) -> "IceOnBlade":
-        """A uniform pressure acts at the centroid of its patch."""
+        """Collect the loads. Each uniform pressure acts at the centroid of its patch."""
         blade, blows = given.basis.blade.approved, {}
         for name, load in given.loads._on_the_hub.items():
             r = np.linspace(load.patch.inner, blade.tip, 201)
@@ -47,7 +47,7 @@ class IceOnBlade:
 
 
 class Transmission:
-    """Each load is worked when it is first asked for, so that a part reads only the keys that bear on it."""
+    """The loads through the hub. Each is calculated on first use, so a part reads only the keys that affect it."""
 
     def __init__(self, given: Given, ice: IceOnBlade, hardware: Hardware, sheet: Sheet) -> None:
         self.given, self.hardware, self._ice, self._sheet = given, hardware, ice, sheet
@@ -55,7 +55,7 @@ class Transmission:
 
     @cached_property
     def at_root(self) -> HubLoads:
-        """The loads as far as the blade's bearing."""
+        """The loads at the blade's bearing."""
         sheet, blows, factor = self._sheet, list(self._ice.blows.values()), self._sheet.rules.hub.ice_factor
         friction = assumed(sheet, "hub.friction", self._hub.friction, "third")
         if friction == "bearings" and not sheet.rules.hub.by_guideline:
@@ -85,7 +85,7 @@ class Transmission:
 
     @cached_property
     def loads(self) -> HubLoads:
-        """And on through the crank, if there is one."""
+        """The loads at the bearing, with those on the crank and the servo if the hub has them."""
         sheet, found, pressure = self._sheet, self.at_root, None
         if self._hub.crank_radius is None:
             return found
@@ -103,17 +103,17 @@ class Transmission:
         return replace(found, angle=angle, pin_force=force, ice_pin_force=ice_force, servo_pressure=pressure)
 
     def greatest_moment(self) -> float:
-        """In ice, with no safety factor."""
+        """The greatest bending moment in ice, with no safety factor."""
         return max(rule.moment(1, blow.force, blow.radius, self._hub.bolt_radius) for blow in self._ice.blows.values())
 
     def greatest_pin_force(self) -> float:
-        """In ice, with no safety factor."""
+        """The greatest force on the crank pin in ice, with no safety factor."""
         assert self.loads.ice_pin_force
         return self.loads.ice_pin_force / self.loads.ice_factor
 
     @cached_property
     def moment_amplitude(self) -> float:
-        """Half the range from the backward load to the forward one, with no safety factor."""
+        """Half the range of the moment from the backward to the forward load, with no safety factor."""
         moments = []
         for way, blows in self._each_way().items():
             with labelled(self._sheet, f"Hub in fatigue, {way}"):
@@ -123,7 +123,7 @@ class Transmission:
 
     @cached_property
     def pin_amplitudes(self) -> tuple[float, float]:
-        """Likewise of the pin's force; and of its force on a wall, which is loaded in one direction."""
+        """The amplitudes of the force on the pin and on a slot wall, which is loaded in one direction only."""
         sheet, forces = self._sheet, []
         with labelled(sheet, "Hub in fatigue"):
             angle = self._angle(rule.FATIGUE_PITCH)
@@ -160,7 +160,7 @@ class Transmission:
         return net(max(blows, key=lambda blow: net(blow, Scratch(self._sheet.rules))), self._sheet)
 
     def _angle(self, shares: dict[str, float]) -> float:
-        """The crank cannot pass its stop."""
+        """The crank's angle, limited by its stop."""
         diameter, stop = self.given.basis.blade.diameter, self._hub.stop_angle
         angle = self._sheet.work(rule.crank_angle, shares[self._hub.pin_in], self._ice.pitch, diameter)
         return angle if stop is None else min(angle, stop)
@@ -169,7 +169,7 @@ class Transmission:
         return self._sheet.work(rule.PIN_FORCE[self._hub.pin_in], torque, self._hub.crank_radius, angle)
 
     def _servo_pressure(self, angle: float) -> float:
-        """Friction takes a third at most."""
+        """The servo's design pressure. Friction takes at most a third of the spindle torque."""
         sheet, found, servo = self._sheet, self.at_root, Part(self.hardware, "hub.servo")
         relieved = servo.relief_at_actuator
         greatest = max(self.given.loads.loads.Q_smax, 0 if relieved else self._failure.torque)
@@ -180,7 +180,10 @@ class Transmission:
         return pressure if setting is None else sheet.work(rule.design_pressure, pressure, setting)
 
     def _holds(self, pressure: float, angle: float) -> bool:
-        """Whether the crank keeps its angle while a blade fails. DNV trusts only a servo with its own relief."""
+        """Whether the crank keeps its angle while a blade fails.
+
+        DNV accepts this only with a relief valve at the servo.
+        """
         servo = Part(self.hardware, "hub.servo")
         if not servo.relief_at_actuator:
             return servo.relief_at_actuator is False and not self._sheet.rules.hub.by_guideline

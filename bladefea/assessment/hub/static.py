@@ -1,4 +1,4 @@
-"""What each part of the hub must meet under the greater of blade failure and the factored ice load."""
+"""The static limits of each hub part, under the greater of the blade failure load and the factored ice load."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -17,7 +17,7 @@ from bladefea.rules.working import Sheet
 def _limit(
     what: str, place: str, value: float, limit: float, reserve: float | None, unit: str = "MPa", least: bool = False
 ) -> Limit:
-    """`reserve` is a factor on the load at blade failure; None if that is not the load."""
+    """Build a limit. `reserve` is the part's failure load over the blade's; None if blade failure is not its load."""
     return Limit(what, guideline.clause(f"Sec.3 [{place}]"), value, limit, unit, least, reserve)
 
 
@@ -33,11 +33,11 @@ class Load:
         return max(self.failure, self.ice)
 
     def stress(self, what: str, place: str, stress: float, limit: float) -> Limit:
-        """For a stress that is in proportion to the design load."""
+        """The limit for a stress that is proportional to the design load."""
         return _limit(what, place, stress, limit, self.reserve(limit / stress))
 
     def reserve(self, factor: float) -> float:
-        """A factor on the design load, as one on the load at blade failure."""
+        """Convert a factor on the design load to a factor on the load at blade failure."""
         return factor * self.design / self.failure
 
 
@@ -102,13 +102,13 @@ def cylinder_bolts(part: Part, at: Transmission, sheet: Sheet) -> Iterator[Limit
 
 
 def _clamped_factors(at: Transmission) -> list[float]:
-    """By the metals of hub and cylinder. Where they differ, each limit takes the k that is worse for it."""
+    """The bolt factors k for the metals of hub and cylinder. If they differ, each limit uses the worse one."""
     families = [stated(at.hardware.case, f"hub.{name}.family") for name in ("cylinder", "carrier")]
     return [rule.CYLINDER_BOLT_FACTORS["bronze" if one == "bronze" else "steel"] for one in families if one]
 
 
 def _yield_load(bolts: Part, factor: float) -> float:
-    """The outer load over the bolts' area at which they yield, before the joint opens or after."""
+    """The external stress at which the bolts yield, whether the joint opens first or not."""
     return min(bolts.yield_strength, (bolts.yield_strength - bolts.prestress) / factor)
 
 

@@ -1,4 +1,4 @@
-"""The rule's loads with no mesh, so that the blade fails at the formula's load."""
+"""The rule's loads without a mesh. The blade failure load is taken from the formula."""
 
 from dataclasses import replace
 
@@ -13,7 +13,7 @@ from bladefea.results.loads import RuleLoads
 
 
 def rule_loads(case: CaseOrPath) -> RuleLoads:
-    """The rule's loads for a case or a case file, at once."""
+    """Calculate the rule's loads for a case or a case file. No mesh is needed."""
     basis, sheet = begin(case)
     loads, method = work_loads(basis, sheet), basis.case.failure.method
     if (basis.case.hub or basis.case.thruster) and method not in (None, "formula"):

@@ -79,7 +79,7 @@ def _backward_force(basis: Basis, sheet: Sheet) -> float:
 
 
 def _forward_force(basis: Basis, sheet: Sheet) -> float:
-    """The two formulas meet at the limit, so it does not matter which holds there."""
+    """F_f. The two formulas agree at the limit diameter, so either may be used there."""
     propeller, thickness = basis.case.propeller, basis.ice.thickness
     numbers = basis.area_ratio, propeller.blades, propeller.diameter
     if propeller.diameter < sheet.work(
@@ -143,7 +143,7 @@ def ice_cycles(basis: Basis, sheet: Sheet) -> float:
 
 
 def _azimuthing(basis: Basis, sheet: Sheet) -> bool:
-    """A thruster has a steering bearing, so it turns, whatever else the case says."""
+    """Whether the propeller is on an azimuthing unit. It always is if the case has a [thruster]."""
     stated, on_thruster = basis.case.propeller.azimuthing, basis.case.thruster is not None
     if on_thruster and stated is False:
         text = (

@@ -1,4 +1,4 @@
-"""Where the ice acts on a repaired blade. The rule does not say, so both readings of it are load cases."""
+"""Where the ice acts on a repaired blade. The rule does not say, so both possibilities are load cases."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -31,7 +31,7 @@ def applied(blade: Blade, patch: Patch, force: float) -> AppliedLoad:
 
 
 def after_repair(blade: Blade, approved: Mapping[str, AppliedLoad], sheet: Sheet) -> tuple[Cases, Cases]:
-    """The blade's own load cases; and the approved ones, each with the greatest spindle torque of any blade."""
+    """The repaired blade's load cases; and the approved cases, each with the greatest spindle torque of any blade."""
     if not isinstance(blade, RepairedBlade):
         return dict(approved), dict(approved)
     kept = {name: patch for name, load in approved.items() if (patch := _kept(blade, load.patch))}
@@ -58,7 +58,7 @@ def after_repair(blade: Blade, approved: Mapping[str, AppliedLoad], sheet: Sheet
 
 
 def _kept(blade: RepairedBlade, patch: Patch) -> Patch | None:
-    """None if it has been cropped off."""
+    """The patch where it was on the approved blade; None if that part has been cropped off."""
     if patch.inner >= blade.tip:
         return None
     shifted = bool(blade.cuts.leading or blade.cuts.trailing) and patch.x_to - patch.x_from < 1
@@ -66,6 +66,6 @@ def _kept(blade: RepairedBlade, patch: Patch) -> Patch | None:
 
 
 def _moved(blade: Blade, patch: Patch, starts: list[float]) -> Patch:
-    """As the rule would place it on a propeller of the new radius, but clear of the root."""
+    """The patch where the rule would place it on a propeller of the new radius, but clear of the root."""
     inner = min(max(patch.inner * blade.span, max(blade.judged, blade.fillet_reach) + NARROWEST), patch.inner)
     return replace(patch, inner=next((start for start in starts if abs(start - inner) < SAME_RADIUS), round(inner, 6)))

@@ -1,4 +1,4 @@
-"""What the blades hand on to the shaft line: thrust, ice torque and its excitation."""
+"""The loads that the blades pass to the shaft line: thrust, ice torque and its excitation."""
 
 from bladefea.assessment.basis import Basis, below
 from bladefea.inputs.case import Case
@@ -12,7 +12,7 @@ NOTABLE = 0.02  # of Q_max: a tabulated Fourier term further than this from the 
 def response_thrusts(
     case: Case, forward: float, backward: float, sheet: Sheet
 ) -> tuple[float, float | None, float | None]:
-    """T_r backward, forward, and the greater. The last two need a thrust from the case."""
+    """T_r backward, T_r forward, and the greater of them. The last two are None if the case gives no thrust."""
     astern = sheet.work(shaft_loads.backward_response, backward)
     bollard = case.bollard.thrust or _bollard_thrust(case, sheet)
     if bollard is None:

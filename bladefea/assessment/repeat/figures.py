@@ -1,4 +1,4 @@
-"""What a repeat is held to: the figures of a result, and the error bar of each."""
+"""The figures of a result that `verify` compares, and the estimated error of each."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -38,7 +38,7 @@ def _compiled(patterns: str) -> re.Pattern[str]:
 
 
 def figures(result: Result, own_version: bool) -> dict[str, Any]:
-    """By their dotted keys in result.json. Each is a number, a word, a sentence, or a list of numbers."""
+    """A result's figures by their dotted keys. Each is a number, a word, a sentence, or a list of numbers."""
     data = result.to_dict()
     data["local_ice"] = {edge.pop("edge").replace(" ", "_"): edge for edge in data["local_ice"]}
     found = _flat(data, "", _NEVER if own_version else f"{_NEVER} {_OWN_VERSION}")
@@ -106,12 +106,12 @@ def _errors(result: Result) -> Iterator[tuple[str, float | None]]:
 
 
 def _any(name: str) -> str:
-    """A user's name as a pattern, in which a space or a bracket would have a meaning."""
+    """Turn a user's name into a pattern, in which a space or a bracket would otherwise have a special meaning."""
     return re.sub(r"\W", "?", name)
 
 
 def change(stored: Any, repeated: Any) -> float | None:
-    """Relative to the repeat, and for lists the greatest. None if they are not numbers that can be compared."""
+    """The change relative to the repeated value; for lists, the greatest. None if the values cannot be compared."""
     before, after = (value if isinstance(value, list) else [value] for value in (stored, repeated))
     if len(before) != len(after) or not all(type(x) in (int, float) for x in (*before, *after)):
         return None

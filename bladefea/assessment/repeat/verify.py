@@ -24,7 +24,7 @@ class Difference:
     stored: Any  # None, like `repeated`, where that result has no such figure
     repeated: Any
     change: float | None = None  # relative to the repeat; None for a word
-    bar: float = 0.0  # the repeat's error bar. The stored one may have been edited, like any other figure.
+    bar: float = 0.0  # the repeat's estimated error. The stored one may have been edited.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,7 +69,7 @@ def verify(stored: Result, progress: Progress | None = None) -> Verification:
 
 
 def _options(stored: Result) -> dict[str, bool]:
-    """Each shows in its part of the result, or in the finding that there is none."""
+    """The options of `assess` that gave a stored result, as its contents and its findings show."""
     tip, codes = stored.checks.get("tip"), {finding.code for finding in stored.findings}
     return {
         "edges": bool(stored.local_ice or (tip and tip.status == "advice")) or "local_ice.not_given" in codes,
@@ -79,7 +79,7 @@ def _options(stored: Result) -> dict[str, bool]:
 
 
 def _as_stated(stored: Result) -> Case:
-    """A result's input has defaults filled in. Those that its findings name are left to today's default."""
+    """The case as the user stated it. The defaults that the result filled in are removed, so current ones apply."""
     tables = stored.input
     _check_source(stored.case)
     held = {
@@ -94,7 +94,7 @@ def _as_stated(stored: Result) -> Case:
 
 
 def _check_source(case: Case) -> None:
-    """What a geometry file said beside its sections is stored with them, and no key of the case checks its types."""
+    """Check the types in a stored geometry file's header, which no key of the case checks."""
     if isinstance(sections := case.geometry.sections, SourcedSections):
         try:
             arguments(type(sections.source), to_plain(sections.source), "input.geometry.sections.source.")
@@ -115,7 +115,7 @@ def _differences(old: dict[str, Any], again: Result, own_version: bool) -> Itera
 
 
 def _lost_remarks(stored: Result, again: Result) -> Iterator[Difference]:
-    """The stored result may have more remarks than its repeat, from the reading of its files, but not fewer."""
+    """Yield the warnings and assumptions that the stored result lacks. It may have more, from reading its files."""
     for key in ("warnings", "assumptions"):
         known = set(map(wording, getattr(stored, key)))
         for text in getattr(again, key):

@@ -23,7 +23,7 @@ def _left_to_assess(given: Given, _: Sheet) -> Judged:
 
 
 def _blade_failure(basis: Basis, loads: Loads, sheet: Sheet) -> tuple[BladeFailure, str]:
-    """The loads at which the blade fails, and why no pass can rest on them, if that is so."""
+    """The blade failure loads, and the reason why they cannot support a pass, if there is one."""
     method, formula = basis.case.failure.method, BladeFailure(force=loads.F_ex, torque=loads.Q_sex)
     if method in (None, "formula"):
         return formula, ""
@@ -44,7 +44,7 @@ def _blade_failure(basis: Basis, loads: Loads, sheet: Sheet) -> tuple[BladeFailu
 
 
 def shaft_line(case: CaseOrPath) -> LineResult:
-    """The whole of `bladefea.shaft_line`."""
+    """The implementation of `bladefea.shaft_line`."""
     basis, sheet = begin(case)
     if basis.case.shaft_line is None:
         raise InputError("the table [shaft_line] is missing; allowed: a case with it, as in docs/shaft-line.md")

@@ -53,7 +53,7 @@ SHAFT_LINE = Component(("shaft_line", "shaft", "flange_bolts", "machinery"), _ju
 
 
 def _pieces(plan: Plan, given: Given, sheet: Sheet) -> Iterator[LinePiece]:
-    """Each under a name that no other check has."""
+    """Yield the shaft line's parts, each with a name that no other check has."""
     line, names, straight = plan.stated, {*given.taken, *RESERVED}, in_line(plan.stated, plan.at)
 
     def piece(label: str, table: str, kind: str, spring: str, held: bool = False) -> LinePiece:
@@ -80,7 +80,7 @@ def _pieces(plan: Plan, given: Given, sheet: Sheet) -> Iterator[LinePiece]:
 
 
 def _aft_shafts(plan: Plan) -> list[LinePiece]:
-    """The table [shaft], as a part on each spring that ends at the propeller. The one that drives it is first."""
+    """The table [shaft] as a part on each spring that ends at the propeller. The driving spring comes first."""
     line = plan.stated
     own = [spring for spring in line.springs if line.propeller in spring.between]
     own.sort(key=lambda spring: spring not in plan.at[line.engines[0]].path)
@@ -108,7 +108,7 @@ def _flange_bolts(given: Given, pieces: Sequence[LinePiece], sheet: Sheet) -> It
 
 
 def _bending(given: Given, pieces: Sequence[LinePiece], sheet: Sheet) -> Iterator[Demand]:
-    """The shaft in the aft bearing is [shaft]; or else each that the line's parts put at the propeller."""
+    """The bending demands at the aft bearing: on [shaft], or else on each shaft that is at the propeller."""
     case, title, rows = given.basis.case, "Propeller shaft at the aft bearing", []
 
     def bent(table: str, title: str) -> Demand:
@@ -229,7 +229,7 @@ def _parts(
 
 
 def _within_step_error(demand: Demand, error: float) -> Demand:
-    """A check is in doubt within what the peaks of a run that did not settle still move."""
+    """Put a check in doubt if the runs did not converge and its margin is within their remaining error."""
     check = demand.check
     if error <= TOLERANCE or not (check and check.safety_factor and abs(check.safety_factor - 1) < error):
         return demand
@@ -254,7 +254,7 @@ def _bare_springs(plan: Plan, pieces: Sequence[LinePiece], sheet: Sheet) -> Iter
 def _governing_spring(
     working: Mapping[str, PartWorking], found: Sequence[Demand], springs: Mapping[str, SpringTorque]
 ) -> str:
-    """That of the part with least to spare; with no parts, the one with most torque at the propeller's speed."""
+    """The spring of the part with the least safety factor; with no parts, the spring with the greatest torque."""
     factors = {one.name: one.check.safety_factor for one in found if one.check and one.check.safety_factor is not None}
     if worked := [(factors[name], part.spring) for part in working.values() for name in part.checks if name in factors]:
         return min(worked)[1]

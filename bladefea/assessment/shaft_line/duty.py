@@ -1,4 +1,4 @@
-"""The line's parts as they are judged, and what they must bear."""
+"""The shaft line's parts as they are judged, and the loads that they must carry."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -24,7 +24,7 @@ class LinePiece:
 
     @property
     def part(self) -> str:
-        """Its kind in a scope."""
+        """The kind of part, as a verdict's scope names it."""
         if self.kind == "shaft":
             return "propeller shaft" if self.at_propeller else "intermediate shaft"
         return "propeller fitting" if self.at_propeller and self.kind in FITS else self.kind.replace("_", " ")
@@ -32,7 +32,7 @@ class LinePiece:
 
 @dataclass(frozen=True, eq=False)
 class Vibration:
-    """The amplitude of the engines' steady torque in each spring, at its own speed, along the propeller's rpm."""
+    """The amplitude of the engines' steady vibration in each spring, at its own speed, for each propeller rpm."""
 
     rpm: Array
     torques: Mapping[str, Array]
@@ -53,5 +53,5 @@ class Duty:
 
 
 def cited(clause: str, sheet: Sheet) -> str:
-    """UR I3's formula, after the clause that sets its factor, where the rule set has one of its own."""
+    """Cite UR I3's formula, after the rule set's own clause for the safety factor if it has one."""
     return ", ".join(filter(None, (sheet.rules.clauses.get("6.5 factor"), sheet.rules.cite(clause))))

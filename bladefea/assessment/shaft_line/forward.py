@@ -1,4 +1,4 @@
-"""What a failing blade asks ahead of the propeller: of the two aft bearings, the shafts, and their flanges' bolts."""
+"""The demands of a failing blade on the two aft bearings, and on the shafts and flange bolts forward of them."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -37,7 +37,7 @@ def _reactions(given: Given, hardware: Hardware, sheet: Sheet) -> tuple[float, f
 
 
 def aft_bearings(given: Given, sheet: Sheet) -> tuple[tuple[float, ...], list[Demand]]:
-    """Their reactions, and the demands on them."""
+    """The reactions of the two aft bearings, and the demands on them."""
     if not (bearings := _line(given).aft_bearings):
         return (), [demands.undescribed("bearings", PART, KEY)]
     reactions, found = _reactions(given, Hardware(given.basis.case, sheet.rules), sheet), []
@@ -58,7 +58,7 @@ def aft_bearings(given: Given, sheet: Sheet) -> tuple[tuple[float, ...], list[De
 
 
 def under_failure(piece: LinePiece, duty: Duty, sheet: Sheet) -> Demand:
-    """Of a shaft or of bolts that lie between the aft bearing and the first gear."""
+    """The demand at blade failure on a shaft or on bolts between the aft bearing and the first gear."""
     shaft, given = piece.kind == "shaft", duty.given
     topic = "shaft_at_failure" if shaft else "flange_joint"
     if not _line(given).aft_bearings:
@@ -80,7 +80,11 @@ def _loads(part: Part, given: Given, hardware: Hardware, sheet: Sheet) -> tuple[
 
 
 def _shaft(piece: LinePiece, given: Given, hardware: Hardware, sheet: Sheet) -> Iterator[Limit]:
-    """UR I3 has bending alone for a propeller shaft, and the axial load too for others. Baltic rules add torsion."""
+    """A shaft's stress at blade failure.
+
+    UR I3 uses only bending for a propeller shaft, and adds the axial load for other shafts. The Baltic rules add the
+    axial load and torsion for all.
+    """
     part, blade, combined, torque = (
         Part(hardware, piece.table),
         given.basis.blade,

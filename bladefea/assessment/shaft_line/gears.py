@@ -1,4 +1,4 @@
-"""The load spectrum at each gear mesh, and the safety factors that the gear's maker has found under it."""
+"""The load spectrum at each gear mesh, and the safety factors that the gear's maker has calculated for it."""
 
 from collections.abc import Iterator, Sequence
 
@@ -47,7 +47,7 @@ def meshes(plan: Plan, sheet: Sheet) -> Iterator[MeshTorque]:
 
 
 def gear_demands(plan: Plan, torques: Sequence[MeshTorque], given: Given, sheet: Sheet) -> Iterator[Demand]:
-    """A maker's factor says nothing of a greater torque than it was found for, as that of a higher class."""
+    """Check the maker's factors. They are in doubt if the peak torque exceeds the one that they were found for."""
     hardware, clause = Hardware(given.basis.case, sheet.rules), sheet.rules.cite("6.5.4.5")
     for row, (gear, mesh) in enumerate(zip(plan.stated.gears or (), torques, strict=True), 1):
         for what, required in GEAR_SAFETY.items():

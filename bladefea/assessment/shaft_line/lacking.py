@@ -1,4 +1,4 @@
-"""What the rules ask of a shaft line, and this case does not describe."""
+"""The parts of a shaft line that the rules have demands on, but that the case does not describe."""
 
 from collections.abc import Collection, Iterator
 
@@ -63,7 +63,7 @@ def lacking(case: Case, plan: Plan | None, pieces: Collection[LinePiece]) -> Ite
 
 
 def _fitting(case: Case, kinds: set[str], key: str) -> Iterator[Demand]:
-    """A propeller is on a cone, a key or a flange. A flange needs its shape, its bolts, and pins for the torque."""
+    """The missing parts of the propeller's fitting: a cone, a key, or a flange with its bolts and pins."""
     ways = {topic for topic, own in _BY_FIT.items() if kinds.intersection(own)}
     ways |= {"propeller_flange"} if case.flange_bolts else set()
     for topic in (
@@ -96,7 +96,7 @@ def _flanges(described: set[str], key: str) -> Iterator[Demand]:
 
 
 def _unclamped(plan: Plan, pieces: Collection[LinePiece]) -> Iterator[Demand]:
-    """Pins take the torque alone, so a flange with pins has bolts too."""
+    """The missing bolts of flanges with pins. Pins carry only torque, so such a flange must have bolts too."""
     bolted = {piece.spring for piece in pieces if piece.part in ("fitted bolts", "clamping bolts")}
     pinned = {piece.spring for piece in pieces if piece.part == "pins"} & in_line(plan.stated, plan.at)
     if springs := ", ".join(sorted(pinned - bolted)):
@@ -106,7 +106,7 @@ def _unclamped(plan: Plan, pieces: Collection[LinePiece]) -> Iterator[Demand]:
 
 
 def _bare_springs(case: Case, plan: Plan, pieces: Collection[LinePiece], part: str) -> Iterator[str]:
-    """Every spring is a shaft or a coupling, but for a diesel's crankshaft."""
+    """The springs that need this kind of part. Every spring is a shaft or a coupling, except a diesel's crankshaft."""
     line = plan.stated
     elastic = {piece.spring for piece in pieces if piece.kind in ("shaft", "coupling")}
     for spring in line.springs:

@@ -1,4 +1,4 @@
-"""The four methods, at the propeller's speed. The runs are kept, since `classes`, `sweep` and `size` repeat them."""
+"""The four methods, at the propeller's speed. Runs are cached, because `classes`, `sweep` and `size` repeat them."""
 
 import math
 from collections.abc import Sequence
@@ -25,7 +25,7 @@ _IN_TIME = {"drop": drop, "fixed": fixed}
 
 @dataclass(frozen=True, eq=False)
 class Envelope:
-    """What a method finds, as (starts, cases, gauges)."""
+    """A method's peaks and amplitudes, as (starting speeds, cases, gauges)."""
 
     peak: Array
     amplitude: Array
@@ -43,7 +43,7 @@ class Envelope:
 
 @lru_cache(1)
 def ice_load(milling: Milling) -> Load:
-    """The ice torque until one turn after its end."""
+    """The ice torque against the propeller's angle, until one revolution after the last impact."""
     end = 360 * milling.revolutions
     if not milling.ramped:
         last = 360 / milling.blades * (math.ceil(milling.blades * milling.revolutions - 1e-9) - 1)
@@ -55,7 +55,7 @@ def ice_load(milling: Milling) -> Load:
 
 @lru_cache(2 * KEPT)
 def in_time(method: str, plant: Plant, milling: Milling, start_rpm: tuple[float, ...]) -> tuple[Extremes, ...]:
-    """The runs of "drop" or of "fixed", from each start."""
+    """The runs of "drop" or "fixed" from each starting speed."""
     runs = settled(_IN_TIME[method].extremes, plant, ice_load(milling), [rpm * RPM for rpm in start_rpm])
     if not all(np.isfinite(run.peak).all() for run in runs):
         raise AnalysisError("the shaft line's motion grows without limit; check its inertias and its torque curve")
@@ -76,7 +76,10 @@ def history(method: str, plant: Plant, milling: Milling, start: Start, case: int
 
 
 def in_frequency(plan: Plan, plant: Plant) -> Envelope:
-    """UR I3 5.6.3.2 and 5.7. The mean ice torque slows the line as a whole, so each spring takes the share I/I_t."""
+    """The frequency domain (UR I3 5.6.3.2, 5.7).
+
+    The mean ice torque slows the line as a whole, so each spring carries the fraction I/I_t of it.
+    """
     ice = plan.milling.torque
     orders = tuple(multiple * plant.blades * terms.E_0 for terms in plan.terms for multiple in (1, 2))
     sizes = ice * np.array([(terms.C_q1, terms.C_q2) for terms in plan.terms])

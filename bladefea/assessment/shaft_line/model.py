@@ -1,4 +1,4 @@
-"""From [shaft_line] to the plant whose vibration is computed, referred to the propeller's speed."""
+"""Builds the vibration model from [shaft_line], referred to the propeller's speed."""
 
 import math
 from collections.abc import Mapping
@@ -25,7 +25,7 @@ TorqueCurve = tuple[tuple[float, ...], ...]  # Q/Q_n against n/n_n
 def plants_of(
     case: Case, at: Mapping[str, Place], nominal_torque: float, bollard_rpm: float, sheet: Sheet
 ) -> tuple[Plant, ...]:
-    """With the generators idle; and, if the line has any, with them at their power."""
+    """The model with the generators idle and, if the line has any, a second model with them at full power."""
     assert case.shaft_line
     line, drive = (
         _line(case.shaft_line, at, sheet),
@@ -143,7 +143,7 @@ def _drive(
 
 
 def _through_bollard(curve: TorqueCurve, speed: float, share: float, sheet: Sheet) -> TorqueCurve:
-    """A drive that gives the stated bollard torque gives at least that at the bollard speed."""
+    """Raise the torque curve to the stated bollard torque at the bollard speed, if it is lower there."""
     if share <= np.interp(speed, *np.transpose(curve)):
         return curve
     text = f"The drive's torque at the bollard speed is raised to bollard.torque, which is {share:.3g} Q_n."

@@ -1,4 +1,4 @@
-"""What the peak torque asks of each kind of part. A factor is what the part has over what it needs."""
+"""The demands of the peak torque on each kind of part. A safety factor is the actual value over the required one."""
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
@@ -38,13 +38,13 @@ class _Judging:
         return demands.checked(topic, piece.part, name, check, "peak torque")
 
     def rating(self, topic: str, title: str, clause: str, has: float, needs: float, suffix: str = "") -> Demand:
-        """Where no suffix is given, what it needs is in proportion to Q_peak."""
+        """The demand on a rated torque. With no `suffix`, the required torque is proportional to Q_peak."""
         limit = Limit(title, cited(clause, self.sheet), has, needs, "kNm", True, None if suffix else has / needs)
         return self.demand(topic, title, lambda *_: [limit], suffix)
 
 
 def part_demands(piece: LinePiece, duty: Duty, sheet: Sheet) -> list[Demand]:
-    """`sheet` is the part's own, and gains its working."""
+    """The demands on one part. Its steps are recorded on `sheet`, which belongs to that part."""
     found = list(_KINDS[piece.kind](_Judging(piece, duty, sheet)))
     return [*found, forward.under_failure(piece, duty, sheet)] if piece.forward else found
 
@@ -77,7 +77,7 @@ def _keyless(at: _Judging) -> Iterator[Demand]:
 
 
 def _fit_hub(at: _Judging, topic: str, clause: str) -> Demand:
-    """A propeller that is cast in one is its cone's hub."""
+    """The demand on the hub of a keyless fit. A monoblock propeller is itself that hub."""
     case, piece, part = at.duty.given.basis.case, at.piece, at.part
     assert case.shaft_line
     cast = piece.at_propeller and case.propeller.pitch_control == "fixed" and not stated(case, "blade_bolts.count")

@@ -1,4 +1,4 @@
-"""All that is settled before the line is run: its plant, its modes, its starting speeds and its excitation."""
+"""Everything that is decided before the line is run: its model, modes, starting speeds and excitation."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -29,7 +29,7 @@ SAME_START = 0.005  # relative
 
 @dataclass(frozen=True)
 class Milling:
-    """The ice torque in the time domain. Classes and blades for which it is equal share their runs."""
+    """The ice torque in the time domain. Classes and blades with the same ice torque share their runs."""
 
     torque: float  # Q_max
     blades: int
@@ -64,12 +64,12 @@ class Plan:
         return self.plants[0]
 
     def steady_torques(self, driven: float) -> Array:
-        """The greatest at each gauge, while the drive gives this torque."""
+        """The greatest steady torque at each gauge, while the drive gives this torque."""
         return np.asarray(np.abs([plant.steady_torques(driven) for plant in self.plants]).max(axis=0))
 
 
 def plan_line(basis: Basis, rule_loads: RuleLoads, sheet: Sheet) -> Plan | None:
-    """None for a case with no [shaft_line]. It takes no time."""
+    """Plan the runs, without running any; None if the case has no [shaft_line]."""
     case, loads = basis.case, rule_loads.loads
     if (stated := case.shaft_line) is None:
         return None
@@ -168,7 +168,7 @@ def _estimate_allowed(basis: Basis, stated: ShaftLine, of_blades: list[float], b
 def _starts(
     stated: ShaftLine, asked: list[float], second: list[float], top: float, bollard: float, nominal: float, sheet: Sheet
 ) -> tuple[float, ...]:
-    """The rule asks for a start just above each resonance of the blades or the engine, `asked` that it can run at."""
+    """The starting speeds. The rule requires one just above each resonance in `asked` that the line can run at."""
     clause = sheet.rules.cite("5.6.3.1")
     lowest = stated.min_rpm or max(SPEEDS[0] * nominal, min([torque.LOWEST_SPEED * nominal, bollard, *asked]))
     if skipped := ", ".join(f"{rpm:.1f}" for rpm in asked if rpm < lowest):

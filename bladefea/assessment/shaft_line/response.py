@@ -1,4 +1,4 @@
-"""The torque in each spring by the four methods, at the spring's own speed, and what the runs have to say."""
+"""The torque in each spring by the four methods, at the spring's own speed, and the findings of the runs."""
 
 import math
 from collections.abc import Mapping
@@ -22,12 +22,12 @@ ROUND_RESONANCE = np.array([-0.02, -0.006, -0.002, 0, 0.002, 0.006, 0.02])  # da
 
 
 def runs(plan: Plan, method: str) -> list[tuple[Extremes, ...]]:
-    """Of each plant, from each start."""
+    """The runs of each model, from each starting speed."""
     return [in_time(method, plant, plan.milling, plan.start_rpm) for plant in plan.plants]
 
 
 def _gauge_torques(plan: Plan, ratios: Mapping[int, float], sheet: Sheet) -> list[SpringTorque]:
-    """At these gauges, each at a speed of so many times the propeller's."""
+    """The torques at these gauges. `ratios` gives each gauge's speed over the propeller's."""
     envelopes = {method: Envelope.round(list(map(Envelope.of, runs(plan, method)))) for method in ("fixed", "drop")}
     envelopes["frequency"] = Envelope.round([in_frequency(plan, plant) for plant in plan.plants])
     vibration = _engine_vibration(plan, plan.loads.bollard_rpm)
@@ -39,13 +39,13 @@ def _engine_vibration(plan: Plan, rpm: float) -> Array:
 
 
 def mesh_torques(plan: Plan, sheet: Sheet) -> list[SpringTorque]:
-    """Of each gear, at the speed of its slower wheel."""
+    """The torque of each gear mesh, at the speed of its slower wheel."""
     gears = enumerate(plan.stated.gears or (), len(plan.stated.springs))
     return _gauge_torques(plan, {i: min(plan.at[name].ratio for name in gear.between) for i, gear in gears}, sheet)
 
 
 def rounded(values: Array, digits: int = 7) -> tuple[float, ...]:
-    """To so many significant digits, which halves the size of a stored result."""
+    """Round to significant digits, which halves the size of a stored result."""
     return tuple(float(f"{value:.{digits}g}") for value in values.tolist())
 
 
@@ -148,7 +148,7 @@ def lowest_speeds(plan: Plan, sheet: Sheet) -> tuple[dict[str, tuple[float, ...]
 
 
 def step_errors(plan: Plan, sheet: Sheet) -> dict[str, float]:
-    """By method, the most that the last halving of the time step moved a peak."""
+    """For each method, the greatest change of a peak in the last halving of the time step."""
     errors = {method: max(run.change for own in runs(plan, method) for run in own) for method in ("drop", "fixed")}
     for method, error in errors.items():
         if error > TOLERANCE:
@@ -161,7 +161,10 @@ def step_errors(plan: Plan, sheet: Sheet) -> dict[str, float]:
 
 
 def vibration(plan: Plan) -> Vibration | None:
-    """Up to the nominal speed: at even steps, at the ends of each barred range, and closely round each resonance."""
+    """The engines' steady vibration up to the nominal speed.
+
+    It is found at even steps, at the ends of each barred range, and closely around each resonance.
+    """
     if not plan.plant.drive.harmonics:
         return None
     nominal, orders = plan.nominal_rpm, plan.plant.drive.orders

@@ -1,4 +1,4 @@
-"""The spectrum of the thrust, and the life of a rolling bearing under it and under the torque's."""
+"""The thrust spectrum, and the life of a rolling bearing under the spectra of thrust and torque."""
 
 from collections.abc import Iterator
 
@@ -40,7 +40,7 @@ def _forward(loads: Loads, mean: float, shares: Array) -> Array:
 
 
 def bearing_life(piece: LinePiece, duty: Duty, sheet: Sheet) -> Demand:
-    """At the nominal speed and power throughout, with all the ice of the ship's life."""
+    """The demand on a bearing's life, at nominal speed and power and with all the ice of the ship's life."""
     case, loads, spring = duty.given.basis.case, duty.given.loads.loads, duty.springs[piece.spring]
     shares, cycles = spectrum.blocks(duty.blades * duty.cycles, FINE_BLOCKS)
     bollard = _bollard_thrust(loads) or 0.0  # a bearing with a thrust_factor has one

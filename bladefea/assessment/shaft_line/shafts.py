@@ -21,7 +21,7 @@ from bladefea.rules.working import Sheet
 
 
 def bending(table: str, given: Given, hardware: Hardware, sheet: Sheet) -> Iterator[Limit]:
-    """At the aft bearing, when a blade fails. The Baltic rules add the axial load and the torsion."""
+    """The limit at the aft bearing when a blade fails. The Baltic rules add the axial load and the torsion."""
     shaft, blade, force = Part(hardware, table), given.basis.blade, failure_loads(given, hardware).force
     bore, proof = shaft.bore, shaft.yield_strength
     if not sheet.rules.line.combined_stress:
@@ -72,9 +72,10 @@ def _knee(shaft: Part, mean_torque: float, sheet: Sheet) -> tuple[float, float]:
 
 
 def steady_running(name: str, title: str, piece: LinePiece, duty: Duty, sheet: Sheet) -> Check:
-    """The engine's vibration lasts beyond 1e9 cycles, at any speed that is not barred.
+    """Check the engine's vibration, which may last beyond 1e9 cycles at any speed that is not barred.
 
-    What fails only at speeds that may be barred, or that the engine may never keep, asks for those speeds.
+    If it fails only at speeds that could be barred, or that the engine may never hold, the check is inconclusive and
+    asks for those speeds.
     """
     case = duty.given.basis.case
     line, nominal = case.shaft_line, case.propeller.rpm

@@ -1,4 +1,4 @@
-"""Steady torque that the case leaves open: a generator's in its branch, and an engine's beyond an equal share."""
+"""Steady torque that the case does not state: that of a generator, or of an engine above an equal share."""
 
 from dataclasses import replace
 
@@ -15,7 +15,7 @@ _WITH_PEAK = ".repeated", ".vibratory"  # checks that go with Q_peak, but stand 
 
 
 def open_shares(case: Case, plan: Plan) -> dict[str, tuple[str, float]]:
-    """By spring, the key that is not stated, and the further share of the drive's torque that it may then carry."""
+    """For each such spring, the key that is not stated and the extra fraction of the drive's torque it may carry."""
     line, found = plan.stated, {}
     for spring in line.springs:
         share = drive_share(line, plan.at, spring)
@@ -27,7 +27,7 @@ def open_shares(case: Case, plan: Plan) -> dict[str, tuple[str, float]]:
 
 
 def with_open_share(demand: Demand, spring: SpringTorque, key: str, share: float, plan: Plan) -> Demand:
-    """A pass stands only if it has that much torque to spare."""
+    """Put a pass in doubt unless the part can carry this extra fraction of the drive's torque."""
     check = demand.check
     if not check or check.status != "pass" or demand.load != "peak torque":
         return demand

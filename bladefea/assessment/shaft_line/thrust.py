@@ -1,4 +1,4 @@
-"""The thrust bearing, which bears the response thrust, the failing blade, and the ice on a pulling hub."""
+"""The thrust bearing, which carries the response thrust, the blade failure load, and the ice on a pulling hub."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -19,7 +19,7 @@ THRUSTS = "bollard.thrust", "machinery.nominal_thrust"
 
 
 def thrust_bearing(given: Given, sheet: Sheet) -> tuple[float | None, Demand]:
-    """Its load, which is None where the case gives no thrust, and the demand on it."""
+    """The bearing's load, which is None if the case gives no thrust, and the demand on it."""
     line, loads, factors = given.basis.case.shaft_line, given.loads.loads, sheet.rules.line
     assert line
     capacity, clause = line.thrust_capacity, sheet.rules.cite("6.5.8")

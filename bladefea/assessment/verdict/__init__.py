@@ -1,1 +1,1 @@
-"""The demands that the components make, and their views: checks, compliance matrix, verdict, scope and pyramid."""
+"""The components' demands, and what is derived from them: checks, compliance matrix, verdict, scope and pyramid."""

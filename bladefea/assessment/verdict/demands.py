@@ -1,4 +1,4 @@
-"""What a component gives: a demand for each thing that the rules ask of it, whether or not it could be worked out."""
+"""The output of a component: a demand for each requirement of the rules, whether or not it could be checked."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
@@ -40,7 +40,7 @@ def checked(topic: str, part: str, name: str, check: Check, load: Load = "") -> 
 
 
 def undescribed(topic: str, part: str, *needs: str, note: str = "") -> Demand:
-    """The case does not describe the part. A pass leaves it out, and says so."""
+    """A demand on a part that the case does not describe. The verdict's scope names that part as left out."""
     return Demand(topic=topic, part=part, unchecked="input missing", needs=needs, note=note)
 
 
@@ -57,7 +57,7 @@ def load_given(topic: str, note: str) -> Demand:
 
 
 def listed(demand: Demand, name: str, title: str, clause: str) -> Demand:
-    """A demand with no check, which is to stand among the result's checks all the same."""
+    """Give an unchecked demand an entry among the result's checks, with the status "not checked"."""
     note = demand.note or f"This check needs {' and '.join(demand.needs)}."
     check = Check(title=title, clause=clause, status="not checked", note=note, needs=demand.needs)
     return replace(demand, name=name, check=check)
@@ -86,7 +86,7 @@ class BladeFailure:
 
 @dataclass(frozen=True, kw_only=True)
 class Given:
-    """What every component may use."""
+    """The input that every component may use."""
 
     basis: Basis
     loads: RuleLoads
@@ -103,7 +103,7 @@ class Judged:
 
 @dataclass(frozen=True)
 class Component:
-    """A part of the ship that is judged. Its working and its findings go on the sheet."""
+    """A part of the ship that is judged. Its steps and its findings are recorded on the sheet."""
 
     tables: tuple[str, ...]  # of the case, on which it alone rests: a doubt about them holds back no other component
     judge: Callable[[Given, Sheet], Judged]

@@ -1,4 +1,4 @@
-"""The one list of demands, from which every statement of a result is read."""
+"""The single list of demands, from which every statement of a result is derived."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
@@ -26,7 +26,7 @@ class Judgement:
     records: Mapping[str, Any]
 
     def amended(self, change: Callable[[Demand, Check], Check]) -> "Judgement":
-        """With each check that was made passed through `change`."""
+        """A copy in which each check that decides the verdict has been passed through `change`."""
         made = (
             replace(one, check=change(one, one.check)) if _counts(one.check) and one.check else one for one in self.made
         )
@@ -37,7 +37,7 @@ class Judgement:
 
     @cached_property
     def demands(self) -> tuple[Demand, ...]:
-        """No pass stands beside a doubt that bears on it."""
+        """The demands, with `not_fitted` applied and each pass made inconclusive by any doubt that affects it."""
         owned = {table for demand in self.made for table in demand.tables}
         doubts = [(one, {_table(key) for key in one.keys}) for one in self.noted if one.kind == "doubt"]
 
@@ -69,7 +69,7 @@ class Judgement:
 
     @property
     def verdict(self) -> Verdict:
-        """One certain failure settles it, whatever else is in doubt."""
+        """One certain failure gives "fail", whatever else is in doubt."""
         if any(check.status == "fail" for check in self.checks.values()):
             return "fail"
         return "inconclusive" if texts(self.findings, "doubt") else "pass"
@@ -80,7 +80,7 @@ class Judgement:
         return failures or texts(self.findings, "doubt")
 
     def statements(self) -> dict[str, Any]:
-        """By their keys in a result."""
+        """The statements of the judgement, by their keys in a result."""
         return {
             "verdict": self.verdict,
             "reasons": self.reasons,
@@ -102,7 +102,7 @@ class Judgement:
 
 
 def judgement(components: Iterable[Component], given: Given, sheet: Sheet) -> Judgement:
-    """What the rule set does not ask for becomes advice."""
+    """Judge each component. A check that the rule set does not require becomes advice."""
     made: list[Demand] = []
     records: dict[str, Any] = {}
     for component in components:
@@ -123,7 +123,7 @@ def judgement(components: Iterable[Component], given: Given, sheet: Sheet) -> Ju
 
 
 def borrowed(rules: RuleSet, working: Iterable[Step]) -> Iterator[Finding]:
-    """What was taken from UR I3 for want of the set's own."""
+    """Yield an assumption that lists the values taken from UR I3 because the rule set has none."""
     if rules.clauses and (taken := dict.fromkeys(step.symbol for step in working if step.clause.startswith(UR_I3))):
         text = f"These values are taken from UR I3 Rev.2, because this rule set does not give them: {', '.join(taken)}."
         yield assumption("rules.borrowed", text, "ice.rules")

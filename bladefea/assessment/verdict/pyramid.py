@@ -1,4 +1,4 @@
-"""The pyramid of strength: the load at which each part fails, over the one at which the blade does."""
+"""The pyramid of strength: the load at which each part fails, divided by the load at which the blade fails."""
 
 from collections.abc import Iterator, Sequence
 
@@ -13,7 +13,7 @@ COLLAPSE = 1.3  # about the plastic collapse load over the formula's F_ex
 
 
 def pyramid(demands: Sequence[Demand]) -> tuple[Link, ...]:
-    """From the blade inward. The rest of the shaft line follows, under its own load."""
+    """The parts from the blade inward, followed by the parts that are sized by the peak torque."""
     links = [_link(demand, demand.part.capitalize(), BLADE_FAILURE) for demand in _behind_the_blade(demands)]
     links += [
         _link(one, one.name.replace(".", " "), PEAK_TORQUE)
@@ -33,13 +33,13 @@ def _link(demand: Demand, title: str, load: str) -> Link:
 
 
 def _behind_the_blade(demands: Sequence[Demand]) -> list[Demand]:
-    """A part with two checks is as strong as the worse."""
+    """The weakest demand of each part that the blade failure loads."""
     loaded = [demand for demand in demands if demand.load in ("failure force", "failure torque") and _ratio(demand)]
     return [min(own, key=_ratio) for part in PART_KINDS if (own := [one for one in loaded if one.part == part])]
 
 
 def before_collapse(demands: Sequence[Demand], loads: Loads, failure: FailureLoad) -> Iterator[Finding]:
-    """The parts that outlast the blade only if it is as weak as the estimate that sized them."""
+    """Warn of the parts that would yield before the blade reaches its plastic collapse load."""
     if failure.collapse_force and failure.force >= failure.collapse_force:
         return
     growth = failure.collapse_force / loads.F_ex if failure.collapse_force else COLLAPSE

@@ -9,7 +9,7 @@ from bladefea.rules.sets import RuleSet
 
 
 def scope(rules: RuleSet, demands: Sequence[Demand]) -> Scope:
-    """A whole that is not described stands for its parts. One that is stands beside those that were judged."""
+    """The parts that were judged, not described, or not judged. An undescribed component stands for all its parts."""
     advice = {one.part for one in demands if one.check and one.check.status == "advice"}
     judged = {one.part for one in demands if one.check and not one.unchecked and one.check.status != "advice"}
     asked = (one for one in demands if not one.topic or rules.asks(one.topic))

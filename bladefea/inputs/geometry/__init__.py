@@ -1,1 +1,1 @@
-"""A reader per geometry format. Each gives sections that are free of scale."""
+"""A reader for each geometry format. Each gives non-dimensional sections."""

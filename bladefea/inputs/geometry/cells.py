@@ -41,7 +41,7 @@ def has_fit_unit(column: Column) -> bool:
 
 
 class Cells:
-    """Reads a table's cells and gathers the slips in them. A cell that cannot be read counts as NaN until `finish`."""
+    """Reads a table's cells and collects the errors in them. An unreadable cell counts as NaN until `finish`."""
 
     def __init__(self, table: Table) -> None:
         self.table = table

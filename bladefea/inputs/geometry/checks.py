@@ -43,7 +43,7 @@ def checked_sections(sections: S, labels: Sequence[str] = ()) -> S:
 
 
 def _filled(rows: list[Section]) -> list[Section]:
-    """A figure that some rows lack is taken from their neighbours; the place of greatest thickness, over the chord."""
+    """Interpolate an edge size that some rows lack. The position of greatest thickness is interpolated as x/c."""
     for name in FIGURES:
         units = [row.chord if name == "thickest" else 1 for row in rows]
         pairs = list(zip(rows, units, strict=True))
@@ -68,7 +68,7 @@ def _numbered(rows: Sequence[Section]) -> list[str]:
 
 
 def _floats(row: Section) -> Section:
-    """Adding 0 turns −0 into 0, so that equal blades have equal digests."""
+    """The section in plain floats. Adding 0 turns −0 into 0, so that equal blades have equal digests."""
     scalars = [float(value) + 0 for value in (row.radius, row.chord, row.pitch, row.skew, row.rake)]
     stations, back, face = (tuple(float(v) + 0 for v in values) for values in (row.stations, row.back, row.face))
     figures = {name: float(value) + 0 for name in FIGURES if (value := getattr(row, name)) is not None}
@@ -76,7 +76,7 @@ def _floats(row: Section) -> Section:
 
 
 def _order(rows: Sequence[Section], names: Sequence[str]) -> Iterator[str]:
-    """A radius out of order is more likely mistyped than misplaced, so the rows are never sorted to fit."""
+    """Refuse radii that are out of order. They are more likely mistyped than misplaced, so rows are never sorted."""
     steps = np.diff([row.radius for row in rows])
     direction = 1 if (steps > 0).sum() >= (steps < 0).sum() else -1
     for step, (before, name) in zip(steps, pairwise(names), strict=True):
@@ -109,7 +109,7 @@ def _slips(row: Section, is_tip: bool) -> Iterator[str]:
 
 
 def _figure_slips(row: Section, is_tip: bool) -> Iterator[str]:
-    """A tip may close, and its edges with it."""
+    """Check the edge sizes against the section. A tip may close, and its edges with it."""
     thickness = greatest_thickness(row)
     for name in FIGURES[:4]:
         most = 0.15 if is_tip else min(thickness, row.chord / 2) / (2 if name.endswith("radius") else 1)

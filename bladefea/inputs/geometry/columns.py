@@ -80,13 +80,13 @@ def is_unit(cell: str) -> bool:
 
 
 def words_of(text: str) -> list[str]:
-    """In lower case, with Greek letters spelt out and subscripts brought up."""
+    """The words of a heading in lower case, with Greek letters spelt out and subscripts as plain letters."""
     text = unicodedata.normalize("NFKC", text).lower().translate(_GREEK)
     return re.findall(r"[^\W_]+|[%°]", re.sub(r"\b([tf])_\{?(max|0)", r"\1\2", text))
 
 
 def read_heading(heading: str) -> Column:
-    """Understands "c/D", "c_D", "Thk. [mm]", "θs", "skew_deg", "Rake (total), mm" and "x [% of chord]"."""
+    """Read a heading such as "c/D", "c_D", "Thk. [mm]", "θs", "skew_deg", "Rake (total), mm" or "x [% of chord]"."""
     text = re.sub(r"(?i)pitch(?:.diameter)?.ratio(?!.*/)", "P/D", re.sub(r"(?<=\w)\(r\)", "", heading))
     words = words_of(text)
     # A name may stand before the symbol, as in "Chord c/D".

@@ -46,7 +46,7 @@ def read_form(table: Table) -> Form:
 
 
 def _checked_form(points: list[list[float]], labels: list[str]) -> Form:
-    """A coarse table may miss its peak of 1 by a little."""
+    """Check and build a section form. A coarse table may miss its peak of 1 by a little."""
     check_counts(3, len(points))
     slips = [
         f"{label}: t/tmax = {thickness:g} or f/fmax = {camber:g} is out of range; allowed: 0 to 1, and -1 to 1"
@@ -70,7 +70,7 @@ def formed_rows(rows: Sequence[Radial], form: Form) -> tuple[Section, ...]:
 
 
 def through_form(columns: Sequence[Typed], form: Form) -> list[Typed]:
-    """The columns, as they bear on sections of a form whose peaks miss 1 by a little."""
+    """The columns, rescaled for a form whose peaks differ a little from 1."""
     unit = Section(1, 1, 1, 0, 0, form.stations, *form.ordinates(1, 1))
     peaks = {"thickness": greatest_thickness(unit), "camber": greatest_camber(unit) or 1}
     return [replace(column, scale=column.scale * peaks.get(column.name, 1)) for column in columns]

@@ -54,7 +54,7 @@ def text_grids(lines: list[Line]) -> list[list[Row]]:
 
 
 def _joined(lines: list[Line]) -> list[Line]:
-    """A spreadsheet saves a heading of two lines, such as a name over its unit, in quotes."""
+    """Join a heading of two lines, such as a name above its unit, which a spreadsheet saves in quotes."""
     joined: list[Line] = []
     for number, text in lines:
         last = joined[-1][1] if joined else ""
@@ -77,13 +77,13 @@ def _split(text: str, mark: str) -> list[str]:
 
 
 def _aligned(text: str, mark: str) -> list[str]:
-    """In columns lined up by eye, a heading may hold a space, and no cell is empty."""
+    """Split a line of columns that are aligned with spaces. A heading may contain a space, and no cell is empty."""
     headings = [cell for cell in _split(text.lstrip("#% "), mark) if cell]
     return [cell.strip('"') for cell in (headings if _understood(headings) else _split(text, " "))]
 
 
 def transposed(rows: list[Row]) -> list[Row]:
-    """For a table with a column per radius."""
+    """Transpose a table that has a column for each radius."""
     rows = [row for row in rows if sum(map(is_numeric, row[1])) > 1]
     if not 0 < len(rows) <= 50:
         return []
@@ -115,7 +115,7 @@ def _is_data(cells: list[str]) -> bool:
 
 
 def _parted_otherwise(columns: list[Column], cells: list[str], text: str) -> list[str]:
-    """A line that does not fit the header's separator, but has a number or a unit for each heading under another."""
+    """Split a line again if it does not fit the header's separator, but fits another one."""
     headed = [i for i, column in enumerate(columns) if column.heading]
     filled = [cell for cell in cells if cell]
     if len(filled) > 1 and not any(cells[len(columns) :]) and not any(c[-1] in ",;|" or "\t" in c for c in filled):
@@ -128,7 +128,7 @@ def _parted_otherwise(columns: list[Column], cells: list[str], text: str) -> lis
 
 
 def find_tables(rows: list[Row], texts: Mapping[str, str] | None = None, aligned: bool = False) -> list[Table]:
-    """Text may stand above, between and below the tables. `texts` are the lines of a text file, by their labels."""
+    """Find the tables. Text may lie above, between and below them. `texts` are a text file's lines, by label."""
     if (count := sum(len(cells) for _, cells in rows)) > MAX_CELLS:
         raise InputError(f"there are {count:,} cells; allowed: up to {MAX_CELLS:,}")
     tables: list[Table] = []
@@ -161,7 +161,7 @@ def find_tables(rows: list[Row], texts: Mapping[str, str] | None = None, aligned
 
 
 def _with_units(columns: list[Column], row: Row, aligned: bool) -> list[Column]:
-    """In columns lined up by eye, a short row of units belongs to the headings that have none."""
+    """Add a row of units to the headings. In aligned columns, a short row belongs to the headings with no unit."""
     units = row[1]
     bare = [column for column in columns if not column.unit]
     if aligned and len(units) == len(bare):

@@ -1,4 +1,4 @@
-"""What a radial table's headings mean when they are taken together, and what becomes of the spare columns."""
+"""Interprets a radial table's headings together, and reports its unused columns."""
 
 import re
 from collections.abc import Collection
@@ -34,7 +34,7 @@ RADIANS = 1.6  # an angle's column that stays below this may be in either unit
 
 
 def settled(table: Table, ignored: Collection[str], assumptions: list[str], slips: list[str]) -> Table:
-    """The table with the units that its numbers leave in no doubt, and with its doubtful twins set aside."""
+    """Fill in the units that the numbers make clear, and drop a guessed column if a certain one has its quantity."""
     if not table.has("chord") and not table.has("pitch"):
         return table
     columns = list(table.columns)
@@ -57,7 +57,7 @@ def settled(table: Table, ignored: Collection[str], assumptions: list[str], slip
 
 
 def _optional(table: Table, index: int, ignored: bool) -> Column:
-    """It is a spare column if it has no numbers, or no unit. A place of greatest thickness below 1 is x/c."""
+    """An optional column, which is unused if it has no numbers or no unit. A position below 1 is taken as x/c."""
     column, size = table.columns[index], _size(table, index)
     if column.quantity == "thickest" and not column.unit and (column.percent or size < 1):
         column = replace(column, unit="c")
@@ -100,9 +100,9 @@ def is_named(heading: str, ignored: Collection[str]) -> bool:
 
 
 def unused(table: Table, ignored: Collection[str], slips: list[str]) -> tuple[list[str], list[int]]:
-    """Warnings of what is passed over, and the places of the spare columns that may bear on strength.
+    """The warnings about what is not read, and the indices of the unused columns that may affect strength.
 
-    A column is a slip if it looks like a skew, rake or camber that is absent, unless it is named as one to ignore.
+    A column is an error if it looks like a missing skew, rake or camber, unless it is listed as ignored.
     """
     present = {_group(column) for column in table.columns} | ({"camber"} if has_offsets(table) else set())
     absent = [name for name in _GROUPS if name not in present and table.has("chord")]
@@ -138,7 +138,7 @@ def spare_name(table: Table, index: int) -> str:
 
 
 def _resembles(words: list[str], name: str) -> bool:
-    """A column with no heading may be anything."""
+    """Whether a heading resembles this quantity. A column with no heading may be anything."""
     stems, symbols = (text.split() for text in _LIKE[name])
     if not words or words[0] in symbols:
         return True

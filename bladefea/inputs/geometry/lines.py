@@ -10,7 +10,7 @@ Line = tuple[int, str]  # its number in the file, and its text
 
 
 def words(text: str) -> list[str]:
-    """A line's values. Commas part them, unless they are decimal commas."""
+    """A line's values. Commas separate them, unless they are decimal commas."""
     text = text.strip(" \t;,")
     decimal_commas = "." not in text and re.search(r"\d[\s;]+[-+,\d]", text)
     return re.split(r"[\s;]+" if decimal_commas else r"[\s;,]+", text)

@@ -1,4 +1,4 @@
-"""Cells that are probably mistyped, and the table as it would be without those slips."""
+"""Finds the cells that are probably mistyped, and gives the table as it would be without those errors."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -41,7 +41,7 @@ class Mended:
 
 @lru_cache(maxsize=8)
 def mend(rows: tuple[Section, ...], stated: tuple[Typed, ...], labels: tuple[str, ...], fillet_end: float) -> Mended:
-    """Inside r/R = `fillet_end`, the sections may thicken as they will."""
+    """Find and correct mistyped cells. Inside r/R = `fillet_end`, the sections may thicken in any way."""
     columns, slips = by_name(stated), list[str]()
     labels = labels if len(labels) == len(rows) else tuple(f"row {i + 1}" for i in range(len(rows)))
     places = [f"{label} (r/R = {row.radius:.4g})" for label, row in zip(labels, rows, strict=True)]
@@ -71,7 +71,7 @@ def mend(rows: tuple[Section, ...], stated: tuple[Typed, ...], labels: tuple[str
 
 
 def _rounded(number: float, step: float) -> float:
-    """To the column's own digits, so that the mended table is faired as the typed one is."""
+    """Round to the column's own digits, so that the corrected table is faired like the typed one."""
     return round(number / step) * step if step and np.isfinite(number) else number
 
 
@@ -83,7 +83,7 @@ def _slip(place: str, heading: str, value: float, expected: float) -> str:
 
 
 def _is_shifted(numbers: Array, step: float, r: Array) -> bool:
-    """A column pasted one row down leaves its first value twice, before a slope that cannot have started so soon."""
+    """Whether a column was pasted one row down: its first value is repeated, and a steady slope then starts at once."""
     if len(numbers) < FEWEST or not abs(numbers[1] - numbers[0]) < 1e-9 * numbers[0]:
         return False
     rises = np.diff(numbers[1:4])
@@ -121,7 +121,7 @@ def _strays(name: str, blade: Quantities, play: Array, fillet_end: float) -> Ite
 
 
 def _is_free(name: str, blade: Quantities, fillet_end: float) -> NDArray[np.bool_]:
-    """Rows that owe nothing to their neighbours: those in a fillet, and the shape of a tip with next to no chord."""
+    """The rows that need not follow their neighbours: those in a fillet, and a tip with almost no chord."""
     r, chord = blade["radius"], blade["chord"]
     in_fillet = (r < fillet_end - 1e-9) & (name in ("chord", "thickness", "camber", *FIGURES))
     narrow = chord < (dict.fromkeys(("camber", *FIGURES), 0.3 * chord.max()) | {"thickness": 5e-4}).get(name, 0)
@@ -129,7 +129,7 @@ def _is_free(name: str, blade: Quantities, fillet_end: float) -> NDArray[np.bool
 
 
 def _mend_ordinates(rows: Sequence[Section], column: Typed, slips: list[str]) -> Sequence[Section]:
-    """An ordinate is held against the same station at other radii, or else against its own section."""
+    """Correct mistyped ordinates, by comparison with the same station at other radii or with their own section."""
     if (form := shared_form(rows)) is not None:
         return _mend_form(rows, form, slips)
     blade, mended = quantities(rows), list(rows)
@@ -156,7 +156,7 @@ def _mend_ordinates(rows: Sequence[Section], column: Typed, slips: list[str]) ->
 
 
 def _stray_ordinate(along: Array, angles: Array, sides: Array) -> tuple[tuple[int, ...], float] | None:
-    """The worst among `sides` (section, side, station): its index, and its value on the curve."""
+    """The worst ordinate among `sides` (section, side, station): its index, and its value on the curve."""
     allowed = ORDINATE * np.median(sides[:, 0] - sides[:, 1], axis=1)[:, None, None]
     across, spread = np.abs(np.stack([misses(x, y.T) for x, y in zip(angles, sides, strict=True)], 1)).swapaxes(2, 3)
     radial = len(along) >= FEWEST

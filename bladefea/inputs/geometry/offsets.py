@@ -66,7 +66,7 @@ def radial_part(cells: Cells) -> list[Row]:
 def offset_rows(
     rows: list[Radial], tables: list[Table], diameter: float | None, complete: bool
 ) -> tuple[tuple[Section, ...], list[str]]:
-    """A section for each row, and the assumptions. Unless the rows are `complete`, spare offsets are no slip."""
+    """A section for each row, and the assumptions. Surplus offsets are an error only if the rows are `complete`."""
     slips: list[str] = []
     found: dict[Radial, Array] = {}
     for table in tables:
@@ -94,7 +94,7 @@ def offset_rows(
 
 
 def typed_offsets(table: Table, diameter: float | None) -> Typed:
-    """How the ordinates were typed, going by the back's."""
+    """How the ordinates were typed, judged from those of the back."""
     cells = Cells(table)
     if table.has("side"):
         index = [i for i, column in enumerate(table.columns) if is_numeric(column.heading)][1]
@@ -106,7 +106,7 @@ def typed_offsets(table: Table, diameter: float | None) -> Typed:
 
 
 def _closed_tip(row: Radial, neighbour: Array) -> Array:
-    """A tip with no chord and no offsets has its neighbour's shape, at its own thickness."""
+    """The shape of a tip with no chord and no offsets: its neighbour's shape, at its own thickness."""
     scale = (row.thickness or 0) / (neighbour[1] - neighbour[2]).max(initial=1e-12)
     return neighbour * [[1], [scale], [scale]]
 

@@ -26,7 +26,7 @@ def is_openprop(lines: list[Line]) -> bool:
 
 
 def read_openprop(lines: list[Line], form: Form | None) -> Sections:
-    """`form`, if given, takes the place of the one that the file names."""
+    """Read an OpenProp file. `form`, if given, replaces the form that the file names."""
     start = next((i for i, (_, text) in enumerate(lines) if plain(text).startswith("rr") and "cd" in plain(text)), None)
     if start is None:
         raise InputError(f"the OpenProp table's header is missing; allowed: {COLUMNS}")

@@ -43,7 +43,10 @@ def named_form(thickness_type: str, meanline_type: str, warnings: list[str]) -> 
 
 
 def _name(text: str, known: Mapping[str, str], kind: str, warnings: list[str]) -> str:
-    """A file may list a name for each radius of its input, without those radii. A number is written as a character."""
+    """The most frequent form that a file names.
+
+    A file may list a name for each radius of its input, without those radii. A number is written as a character.
+    """
     spellings = {plain(word): name for name, words in known.items() for word in (name, *words.split(","))}
     listed = [word.strip() for word in re.sub("[\1-\6]", lambda code: str(ord(code[0])), text).split(",")]
     names = Counter(spellings.get(plain(word), word) for word in listed if word)

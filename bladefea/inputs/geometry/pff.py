@@ -53,7 +53,7 @@ Values = dict[str, list[tuple[Line, list[float]]]]  # by name, for each caption 
 
 @dataclass(frozen=True)
 class _Block:
-    """One radius: its section with the two ordinate columns as they stand, and what they must add up to."""
+    """One radius: its section with the two ordinate columns as typed, and the stated thickness and camber."""
 
     line: int
     section: Section
@@ -95,7 +95,7 @@ def read_pff(lines: list[Line]) -> Sections:
 
 
 def _by_name(lines: list[Line]) -> Values:
-    """Free text stands before the first caption that is known, and other parts, such as the boss, under their own."""
+    """The values by name. Text before the first known caption, and other parts such as the boss, are skipped."""
     captions: list[tuple[Line, list[Line]]] = []
     for line in lines:
         if line[1].lstrip().startswith("*"):
@@ -161,7 +161,7 @@ def _turned(section: Section, swapped: bool, back_sign: int, face_sign: int) -> 
 
 
 def _misfit(block: _Block, section: Section, rounding: float) -> float:
-    """Above 1 where the reading is wrong. Camber may be stated from the nose-tail line or from the pitch line."""
+    """A value above 1 means a wrong reading. Camber may be stated from the nose-tail line or the pitch line."""
     if not section.chord and not any(section.back + section.face):
         return 0.0
     middle = np.add(section.back, section.face) / 2

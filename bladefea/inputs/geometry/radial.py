@@ -127,7 +127,7 @@ def read_radial(cells: Cells, row: Row, diameter: float | None) -> Radial:
 
 
 def _agreed(cells: Cells, row: Row, values: list[tuple[Column, float]], slack: float) -> float:
-    """The first of the columns that state one quantity, if the rest agree with it but for rounding; 0 with none."""
+    """The value of the first column of a quantity, which the others must match within rounding; 0 if there is none."""
     for column, value in values[1:]:
         if abs(value - values[0][1]) > slack + 0.005 * abs(value):
             cells.slips.append(
@@ -156,7 +156,7 @@ def require(table: Table, *quantities: str) -> None:
 
 
 def conventions(table: Table, rows: list[Radial], has_offsets: bool) -> list[str]:
-    """The assumptions behind columns that are absent, or whose heading leaves room for doubt."""
+    """The assumptions made for columns that are missing, or whose heading is ambiguous."""
     present = {column.quantity for column in table.columns}
     absent = [
         name

@@ -1,4 +1,4 @@
-"""A user's table with other thicknesses: in its own layout and units, and rounded as it was."""
+"""Rewrites a user's table with other thicknesses, in its own layout, units and rounding."""
 
 import csv
 import io
@@ -32,7 +32,7 @@ Reshape = Callable[[Section, float], Array]  # the factor on the thickness at ea
 
 
 def as_text(files: TableFiles) -> TableFiles:
-    """With a line of text for each row, which a workbook or a table with a column per radius lacks."""
+    """Convert the files to a line of text per row, which a workbook or a transposed table does not have."""
 
     def text(data: bytes) -> bytes:
         tables = contents(data)
@@ -55,7 +55,7 @@ def _shortest(number: re.Match[str]) -> str:
 
 
 def _encoded(text: str) -> bytes:
-    """Excel reads UTF-8 only after a byte-order mark."""
+    """Encode text for Excel, which reads UTF-8 only after a byte-order mark."""
     return text.encode("ascii" if text.isascii() else "utf-8-sig")
 
 
@@ -99,7 +99,7 @@ def rewritten(files: TableFiles, factors: Sequence[float], reshape: Reshape, up:
 
 
 def _number(cells: Cells, row: Row, index: int) -> float:
-    """As it is typed, with no regard to its unit; 0 for an empty cell."""
+    """A cell's number as typed, without regard to its unit; 0 for an empty cell."""
     found = _NUMBER.search(row[1][index])
     return read_number(found[0], cells.mark) if found else 0.0
 
@@ -114,7 +114,7 @@ def _of_the_radius(cells: Cells, group: list[Row], factor: float) -> Iterator[Ch
 def _of_the_offsets(
     cells: Cells, group: list[Row], section: Section, factor: float, reshape: Reshape, face_sign: int
 ) -> Iterator[Change]:
-    """A side's numbers are its ordinates times a unit, whose sign may be either. A flat face has the back's."""
+    """The changes to a section's ordinates. Each side has its own unit and sign; a flat face uses the back's."""
     sides, ordinates = ordinate_cells(cells, group), np.array([section.back, section.face])
     typed = np.array([[_number(cells, *cell) for cell in side] for _, side in sides])
     added = (reshape(section, factor) - 1) * np.subtract(*ordinates) / 2
@@ -131,7 +131,7 @@ def _decimals(cells: Cells, indices: Sequence[int]) -> int:
 
 
 def _step(cells: Cells, indices: Sequence[int]) -> float:
-    """The last digit. Zeros that every one of many different numbers ends in were added by a program."""
+    """The value of the last digit. Trailing zeros that many different numbers share were added by a program."""
     decimals = _decimals(cells, indices)
     numbers = {_number(cells, row, i) for row in cells.table.rows for i in indices}
     needed = (n for n in range(decimals) if len(numbers) >= FEW and all(round(v, n) == v for v in numbers))
@@ -139,7 +139,7 @@ def _step(cells: Cells, indices: Sequence[int]) -> float:
 
 
 def _write(lines: list[str], cells: Cells, changes: Sequence[Change]) -> None:
-    """All ordinates are rounded alike. Every other character of a line stays."""
+    """Write the changed cells, with all ordinates rounded alike. Every other character of a line is kept."""
     columns = {index for _, index, _ in changes}
     ordinates = [i for i in columns if cells.table.columns[i].quantity not in ("thickness", *FIGURES)]
     formats = {i: (_step(cells, [i]), _decimals(cells, [i])) for i in columns.difference(ordinates)}

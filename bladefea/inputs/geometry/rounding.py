@@ -1,4 +1,4 @@
-"""Fairs a blade's table within its own rounding, each column in the unit in which it was typed."""
+"""Fairs (smooths) a blade's table within its own rounding, each column in the unit in which it was typed."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -55,10 +55,10 @@ def fair(rows: tuple[Section, ...], stated: tuple[Typed, ...]) -> tuple[tuple[Se
 
 
 def stress_doubt(rows: Sequence[Section], stated: Sequence[Typed]) -> tuple[float, ...]:
-    """At each radius, the share by which the rounding that fairing cannot remove may change a bending stress.
+    """At each radius, the relative error in a bending stress from the rounding that fairing cannot remove.
 
-    That stress goes as 1/t². Fairing averages over about a twelfth of the rows, as far as it may move a thickness.
-    A short table is taken as exact.
+    That stress varies as 1/t². Fairing averages over about a twelfth of the rows, as far as it may move a thickness. A
+    short table is taken as exact.
     """
     blade, column = quantities(rows), by_name(stated)["thickness"]
     typed = column.numbers(blade)
@@ -78,7 +78,7 @@ def half_digits(numbers: Array, step: float, blade: Quantities, radius: Typed) -
 
 
 def abscissa(column: Typed, blade: Quantities) -> Array:
-    """What the column is smooth in: r/R, or at a round tip the variable of the chord, if it goes with the chord."""
+    """The variable in which a column is smooth: r/R, or at a round tip the variable of the chord."""
     thickness = blade["thickness"]
     with_chord = {
         "chord": True,
@@ -100,19 +100,19 @@ def _moved(name: str, heading: str, step: float, radii: Array, change: Array) ->
 
 
 def ordinate_units(column: Typed, blade: Quantities) -> Array:
-    """What a typed ordinate of 1 is, over D, at each radius."""
+    """The size of a typed ordinate of 1, divided by D, at each radius."""
     return column.meaning(np.ones_like(blade["radius"]), blade)
 
 
 def chord_angle(stations: ArrayLike) -> Array:
-    """A round edge is smooth in this angle."""
+    """The angle along the chord, in which a round edge is smooth."""
     return np.arccos(1 - 2 * np.asarray(stations))
 
 
 def _fair_offsets(
     rows: Sequence[Section], column: Typed, blade: Quantities
 ) -> tuple[Sequence[Section], dict[str, Faired]]:
-    """Neighbouring sections with as many stations make a sheet, for the back and for the face."""
+    """Fair the offsets. Neighbouring sections with equal station counts form one surface for each side."""
     units, along = ordinate_units(column, blade), abscissa(column, blade)
     used = [i for i in range(len(rows)) if blade["thickness"][i] and units[i] > 5e-4 * column.scale]
     typed = {i: np.array([rows[i].back, rows[i].face]) / units[i] for i in used}
@@ -134,7 +134,7 @@ def _fair_offsets(
 
 
 def _kept_thick(typed: Array, sides: Array) -> Array:
-    """The faired back and face, drawn towards the typed ones as far as the bounds on the thickness ask."""
+    """The faired back and face, moved towards the typed ones as far as the bounds on the thickness require."""
     given, change = np.subtract(*typed), np.subtract(*(sides - typed))
     allowed = np.minimum(MOST_LOCAL * given, MOST * given.max() + given.max() - given)
     share = np.divide(allowed, np.abs(change), out=np.ones_like(given), where=np.abs(change) > allowed)
@@ -157,7 +157,7 @@ def with_form(rows: Sequence[Section], change: Array) -> list[Section]:
 
 
 def _fair_form(rows: Sequence[Section]) -> tuple[Sequence[Section], dict[str, Faired]]:
-    """A thickness form with three decimals or fewer."""
+    """Fair a thickness form that has three decimals or fewer."""
     form = shared_form(rows)
     if form is None or (step := Typed("thickness", "t/tmax").step(form)) < 1e-3:
         return rows, {}

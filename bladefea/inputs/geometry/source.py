@@ -1,4 +1,4 @@
-"""What a geometry file says beside its sections."""
+"""The data that a geometry file gives besides its sections."""
 
 from dataclasses import dataclass, field
 
@@ -18,7 +18,7 @@ class TableFiles:
 
 @dataclass(frozen=True, kw_only=True)
 class Source:
-    """The particulars in a file's header, to be held against the case, and what its reader has to say."""
+    """The particulars in a file's header, to be compared with the case, and the remarks of its reader."""
 
     format: str = "sections built in code"
     hub: float | None = None  # r/R
@@ -36,7 +36,7 @@ class Source:
     files: TableFiles | None = field(default=None, compare=False, repr=False)  # not stored with a result
 
     def __post_init__(self) -> None:
-        """A stored case holds the columns as dictionaries."""
+        """Rebuild the columns, which a stored case holds as dictionaries."""
         columns = tuple(column if isinstance(column, Typed) else Typed(**column) for column in self.columns)
         object.__setattr__(self, "columns", columns)
 

@@ -45,7 +45,7 @@ class Typed:
         return origin + factor * (np.tan(np.radians(value)) if self._is_slope else value)
 
     def numbers(self, blade: Quantities) -> Array:
-        """What was typed to give the blade's quantity; NaN where that says nothing, as t/c with no chord."""
+        """The typed numbers that give the blade's quantity; NaN where they are undefined, as t/c is with no chord."""
         origin, factor = self._frame(blade)
         value = (blade[self.name] - origin) / np.where(np.abs(factor) < 5e-4, np.nan, factor)
         return (np.degrees(np.arctan(value)) if self._is_slope else value) / self.scale
@@ -69,7 +69,7 @@ class Typed:
     def step(self, numbers: Array) -> float:
         """The last digit to which the numbers are rounded; 0 if it is too fine to matter, or they do not vary.
 
-        Zeros that every one of many different numbers ends in were added by a program.
+        Trailing zeros that many different numbers share were added by a program.
         """
         numbers = numbers[np.isfinite(numbers)]
         finest = (4e-4 if self.unit == "deg" else 4e-6) / abs(self.scale)
@@ -97,7 +97,7 @@ PLAIN = (
 
 
 def quantities(rows: Sequence[Section]) -> dict[str, Array]:
-    """By NAMES, and then those of the drawing's figures that the sections carry."""
+    """The blade's quantities by NAMES, followed by the drawing's edge sizes that the sections have."""
     table = [(s.radius, s.chord, s.pitch, s.skew, s.rake, greatest_thickness(s), greatest_camber(s)) for s in rows]
     figures = {
         name: np.array([getattr(s, name) for s in rows]) for name in FIGURES if getattr(rows[0], name) is not None
@@ -128,7 +128,7 @@ def with_sides(row: Section, sides: Array) -> Section:
 
 
 def _mean_line(row: Section, stations: Sequence[float]) -> Array:
-    """For a greatest camber of 1."""
+    """A section's mean line, scaled to a greatest camber of 1."""
     middle = np.add(row.back, row.face) / 2
     camber = middle - np.interp(row.stations, (0, 1), middle[[0, -1]])
     return np.interp(stations, row.stations, camber / (greatest_camber(row) or 1))

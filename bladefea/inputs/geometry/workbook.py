@@ -32,7 +32,7 @@ def workbook_grids(data: bytes) -> list[list[Row]]:
 
 
 def _check_size(data: bytes) -> None:
-    """A small file can unpack to more than openpyxl would parse in minutes."""
+    """Refuse a workbook that unpacks to more than openpyxl could parse in reasonable time."""
     archive = zipfile.ZipFile(io.BytesIO(data))
     if sum(part.file_size for part in archive.infolist()) > 10 * MAX_BYTES:
         raise InputError(f"is too large; allowed: up to {10 * MAX_BYTES // 10**6} MB unpacked")
@@ -79,9 +79,9 @@ def _rows(sheet: Any, formulas: Any, spanned: int) -> tuple[list[Row], int]:
 
 
 def _text(cell: Any, source: object) -> str:
-    """A number gets an exponent, so that its decimal mark is in no doubt.
+    """A cell as text. A number gets an exponent, so that its decimal mark is clear.
 
-    A % in its format shows a hundred times the value, unless it is quoted or escaped, and so is only text.
+    A % in the cell's format shows a hundred times the value, unless the % is quoted or escaped.
     """
     if cell.value is None:
         return "a formula with no saved value" if source else ""

@@ -61,7 +61,7 @@ def shaft_line_checks(values: Mapping[str, Any], given: set[str]) -> list[str]:
 
 
 def is_flexible(line: ShaftLine, at: Mapping[str, Place], spring: LineSpring, rpm: float, blades: int) -> bool:
-    """Whether a spring is a flexible coupling: a part says so, or it both twists and damps as one does.
+    """Whether a spring is a flexible coupling: it is listed as one, or it both twists and damps like one.
 
     Neither sign is enough alone. A crankshaft may damp as much, and a long steel shaft may twist as far.
     """
@@ -74,13 +74,13 @@ def is_flexible(line: ShaftLine, at: Mapping[str, Place], spring: LineSpring, rp
 
 
 def couplings(line: ShaftLine, at: Mapping[str, Place], rpm: float, blades: int) -> list[LineSpring | None]:
-    """For each engine, a flexible coupling on its way to the propeller."""
+    """For each engine, a flexible coupling between it and the propeller, or None."""
     flexible = [spring for spring in line.springs if is_flexible(line, at, spring, rpm, blades)]
     return [next((spring for spring in at[engine].path if spring in flexible), None) for engine in line.engines]
 
 
 def _backwards(line: ShaftLine, at: Mapping[str, Place], rpm: float, figures_are_off: bool) -> Iterator[str]:
-    """No engine turns slower than its propeller. A gear may slow a branch, unless the twists then go wrong."""
+    """Refuse a gear that is typed backwards: an engine is slower than the propeller, or a slowed branch twists wrongly."""
     slow = {name for name in line.engines if at[name].ratio < 1 - 1e-9}
     for number, near, far in slowing_gears(line, at, 1 if slow else STEP_DOWN):
         if figures_are_off or slow & behind(far, at):

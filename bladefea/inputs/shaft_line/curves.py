@@ -14,7 +14,7 @@ Points = list[tuple[float, float]]
 
 
 def twist_points(part: LinePart, stiffness: float) -> Points:
-    """(twist, torque), with the last slope kept beyond them. It is empty for a linear part."""
+    """The points (twist, torque) of a coupling, whose last slope continues. The list is empty for a linear part."""
     points = _stated(part)
     if not (part.limit_twist and part.limit_stiffness):
         return points
@@ -24,12 +24,12 @@ def twist_points(part: LinePart, stiffness: float) -> Points:
 
 
 def _stated(part: LinePart) -> Points:
-    """Without the origin, which may be typed or not."""
+    """The stated points without the origin, which may be typed or not."""
     return [(twist, torque) for twist, torque in part.twist_curve or () if twist or torque]
 
 
 def limit_torque(part: LinePart, stiffness: float) -> float:
-    """At which it meets its limiter."""
+    """The torque at which a coupling reaches its limiter."""
     assert part.limit_twist
     twists, torques = np.transpose([(0, 0), *(_stated(part) or [(1, stiffness)])])
     beyond = max(part.limit_twist - twists[-1], 0) * (torques[-1] - torques[-2]) / (twists[-1] - twists[-2])

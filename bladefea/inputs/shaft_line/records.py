@@ -1,4 +1,4 @@
-"""The keys of [shaft_line]. In a Case, every figure holds at the speed of its own mass or spring."""
+"""The keys of [shaft_line]. In a Case, every value is given at the speed of its own mass or spring."""
 
 from dataclasses import dataclass
 from typing import Annotated as A
@@ -166,7 +166,7 @@ class RollingBearing:
 
 @dataclass(frozen=True, kw_only=True)
 class LinePart:
-    """A part that carries the torque of a spring. Its kind says which keys it takes."""
+    """A part that carries the torque of a spring. Its kind decides which keys it takes."""
 
     name: A[str, Key("The part's name, which also names its check")]
     kind: A[str, Choice("The kind of part", KINDS)]

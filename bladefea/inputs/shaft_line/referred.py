@@ -1,4 +1,4 @@
-"""Masses and springs that are referred to one speed, brought back to their own."""
+"""Converts masses and springs that are referred to one speed back to their own speeds."""
 
 import math
 from collections.abc import Mapping
@@ -15,7 +15,7 @@ SAME_SPEED = 0.02  # relative; a table's speed is often rounded
 
 
 def to_own_speeds(values: dict[str, Any]) -> None:
-    """Replace the line's rows in `values`. A line that is no tree stays as it is, for its checks to refuse."""
+    """Replace the line's rows in `values`. A line that is not a tree is left for its checks to refuse."""
     line, rpm, at = values.get("shaft_line"), values.get("propeller.rpm"), None
     if line and rpm and not any(unknown_names(line)):
         with suppress(InputError):

@@ -1,4 +1,4 @@
-"""What a mass-elastic table says in words, in a heading or beside the table, that changes what its numbers mean."""
+"""The words in or beside a mass-elastic table that change what its numbers mean."""
 
 import re
 
@@ -11,7 +11,7 @@ _FLYWHEEL_EFFECT = r"\b(?:gd|pd|md|wd) ?2\b"
 
 
 def speed_named(text: str) -> str | None:
-    """The speed to which the text refers the figures: OWN, "propeller", "engine", one in rpm, or UNNAMED."""
+    """The speed to which the text refers the values: OWN, "propeller", "engine", one in rpm, or UNNAMED."""
     words = words_of(text)
     if re.search(_DENIED, words):
         return OWN
@@ -29,10 +29,10 @@ def speed_named(text: str) -> str | None:
 
 
 def is_dry(text: str) -> bool:
-    """Whether it says that an inertia leaves the water out."""
+    """Whether the text says that an inertia excludes the water."""
     return bool(re.search(DRY, words_of(text)))
 
 
 def is_flywheel_effect(text: str) -> bool:
-    """Whether it speaks of GD², which is four times the inertia."""
+    """Whether the text mentions GD², which is four times the inertia."""
     return bool(re.search(_FLYWHEEL_EFFECT, words_of(text)))

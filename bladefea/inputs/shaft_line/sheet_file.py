@@ -36,12 +36,15 @@ class Sheet:
 
     @property
     def understood(self) -> int:
-        """Less what is not, since a wrong separator cuts a long heading into words, of which some are known."""
+        """A score for the headings.
+
+        Unknown ones count against it, since a wrong separator cuts a heading into words.
+        """
         return sum(2 if heading.quantity and heading.factor else -bool(heading.text) for heading in self.headings)
 
 
 def sheets_in(file: Path, ignored: Collection[str]) -> list[Sheet]:
-    """Under a text's several separators, one header is found several times."""
+    """The tables in a file. In a text file, one header may be found once for each separator."""
     names = set(map(plain, ignored))
     found = [sheet for grid in read_grids(file) for sheet in _sheets(grid)]
     for sheet in found:

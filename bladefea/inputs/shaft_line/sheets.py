@@ -21,7 +21,7 @@ IGNORED_COLUMNS = Words("The headings of columns in the line's tables that are n
 
 @dataclass(frozen=True)
 class _Side:
-    """The masses or the springs."""
+    """The columns of one kind of row: masses or springs."""
 
     key: str
     wanted: tuple[str, ...]
@@ -65,13 +65,13 @@ def _mass(row: Cells) -> Cells:
 
 
 def _common(row: Cells, side: _Side) -> Cells:
-    """A bare damping is that of the table's own kind of row. In a table of both kinds, it is empty or 0."""
+    """A row's damping and reference speed. A plain "damping" is empty or 0 in a table of both masses and springs."""
     bare = None if "inertia" in row and row.keys() & set(SPRING) else row.get("damping")
     return {"damping": bare or row.get(side.damping, bare), "referred_to": row["referred_to"]}
 
 
 def _chain(masses: dict[str, Cells]) -> Iterator[tuple[str, Cells]]:
-    """One table for both: each spring stands beside the mass before it, or else each beside the mass after it."""
+    """The springs of a table that also has the masses. Each is in the row of the mass before it, or each after it."""
     filled = [any(row.get(column) for column in SPRING) for row in masses.values()]
     if filled and filled[0] == filled[-1]:
         raise InputError(
@@ -177,7 +177,7 @@ def _unclear(sheet: Sheet, rows: Mapping[str, Cells], propeller: str) -> Iterato
 
 
 def _referred_to(sheet: Sheet, place: str, row: Cells, geared: bool) -> str | None:
-    """The speed at which a row's figures hold, unless it is their own. A heading goes before a remark."""
+    """The speed at which a row's values are given; None for their own. A heading overrides a remark."""
     remarks = [(label, " ".join(cells)) for label, cells in sheet.notes] + [(place, text) for text in row["words"]]
     remarks = [remark for remark in remarks if speed_named(remark[1])]
     found: dict[str | None, tuple[str, str]] = {}

@@ -1,4 +1,4 @@
-"""Figures that are clearly in other units. Each bound lies between what is built and a slip of 1000."""
+"""Values that are clearly in other units. Each bound lies between real values and an error of a factor of 1000."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -15,7 +15,7 @@ LEAST_PROPELLER = 0.05  # kg m² per D⁵; a propeller with its water has 3 to 2
 
 
 def nominal_twist(line: ShaftLine, at: Mapping[str, Place], spring: LineSpring, rpm: float) -> float:
-    """In rad. A spring that no engine drives through takes its masses' share of the inertia."""
+    """A spring's twist in rad. A spring that no engine drives through carries its masses' fraction of the inertia."""
     inertias, far = referred_inertias(line, at), beyond(spring, at)
     share = drive_share(line, at, spring) or sum(inertias[name] for name in far) / sum(inertias.values())
     return share * line.power / (rpm * math.pi / 30) / spring_ratio(spring, at) / spring.stiffness

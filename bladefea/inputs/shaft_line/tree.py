@@ -1,4 +1,4 @@
-"""How the masses hang together: the walk from the propeller through springs and gears."""
+"""How the masses are connected: the path from the propeller through springs and gears."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -19,7 +19,7 @@ class Place:
 
 
 def places(line: ShaftLine) -> Mapping[str, Place]:
-    """Each mass after its parent. The names must be known ones; a loop or a loose mass raises InputError."""
+    """The place of each mass, after its parent. The names must be known; a loop or a loose mass raises InputError."""
     found = {line.propeller: Place(1.0, 0, (), None)}
     links: list[LineSpring | LineGear] = [*line.springs, *(line.gears or ())]
     while link := next((link for link in links if found.keys() & set(link.between)), None):
@@ -64,12 +64,12 @@ def behind(mass: str, at: Mapping[str, Place]) -> set[str]:
 
 
 def referred_inertias(line: ShaftLine, at: Mapping[str, Place]) -> dict[str, float]:
-    """In kg m², at the propeller's speed."""
+    """The masses' inertias in kg m², referred to the propeller's speed."""
     return {mass.name: mass.inertia * at[mass.name].ratio ** 2 for mass in line.masses}
 
 
 def slowing_gears(line: ShaftLine, at: Mapping[str, Place], below: float) -> Iterator[tuple[int, str, str]]:
-    """The number, the near mass and the far mass of each gear whose far mass turns below this share of the near one."""
+    """The number, near mass and far mass of each gear whose speed ratio, far to near, is less than `below`."""
     for number, gear in enumerate(line.gears or (), 1):
         near, far = gear_sides(gear, at)
         if at[far].ratio < below * at[near].ratio:
@@ -77,7 +77,7 @@ def slowing_gears(line: ShaftLine, at: Mapping[str, Place], below: float) -> Ite
 
 
 def in_line(line: ShaftLine, at: Mapping[str, Place]) -> set[str]:
-    """The names of the springs that no gear parts from the propeller, and that so feel its bending and its thrust."""
+    """The springs with no gear between them and the propeller, which therefore carry its bending and thrust."""
     masses = {line.propeller}
     for name, place in at.items():
         if place.parent in masses and at[place.parent].body != place.body:
@@ -86,17 +86,17 @@ def in_line(line: ShaftLine, at: Mapping[str, Place]) -> set[str]:
 
 
 def gear_sides(gear: LineGear, at: Mapping[str, Place]) -> tuple[str, str]:
-    """Its mass on the propeller's side, and the other."""
+    """A gear's mass on the propeller's side, and its other mass."""
     first, second = gear.between
     return (first, second) if at[second].parent == first else (second, first)
 
 
 def at_one_speed(line: ShaftLine, at: Mapping[str, Place]) -> bool:
-    """Whether the engines are."""
+    """Whether all the engines turn at the same speed."""
     return all(math.isclose(at[name].ratio, at[line.engines[0]].ratio, rel_tol=1e-4) for name in line.engines)
 
 
 def drive_share(line: ShaftLine, at: Mapping[str, Place], spring: LineSpring) -> float:
-    """The share of the engines' power that passes a spring."""
+    """The fraction of the engines' power that passes through a spring."""
     powers, far = line.engine_powers or [1.0] * len(line.engines), beyond(spring, at)
     return sum(power for name, power in zip(line.engines, powers, strict=True) if name in far) / sum(powers)

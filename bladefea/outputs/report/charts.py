@@ -55,7 +55,7 @@ def spectrum(fatigue: FatigueDetail) -> Figure:
 
 
 def _plain_ticks(axis: Axis, steps: tuple[float, ...], label: Callable[[float], str]) -> None:
-    """A logarithmic axis would otherwise set its labels as mathtext, whose parser is shared by all threads."""
+    """Label a logarithmic axis without mathtext, whose parser is shared by all threads."""
     axis.set_major_locator(LogLocator(subs=steps, numticks=20))
     axis.set_major_formatter(FuncFormatter(lambda value, _: label(value)))
     axis.set_minor_formatter(NullFormatter())

@@ -1,4 +1,4 @@
-"""What the figures share. They use neither pyplot nor mathtext, so they need no display and are safe in threads."""
+"""Shared drawing code. It uses neither pyplot nor mathtext, so it needs no display and is safe in threads."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -30,7 +30,7 @@ _EXCESS = np.linspace(to_rgba("#ff5a46"), to_rgba("#70000a"), 256)
 
 @dataclass(frozen=True)
 class Scale:
-    """Colours for the values up to `peak`. Red is kept for those past `limit`, which then get half of the scale."""
+    """Colours for the values up to `peak`. Values above `limit` are red, and then take half of the scale."""
 
     label: str
     peak: float
@@ -42,7 +42,7 @@ class Scale:
 
     @property
     def marks(self) -> Array:
-        """Values at equal steps along the scale. Between them it is linear."""
+        """Values at equal steps along the scale, which is linear between them."""
         if self.limit is None:
             return np.array([-self.peak, self.peak])
         return np.array([0, self.limit, self.peak] if self.exceeded else [0, self.peak])
@@ -58,7 +58,7 @@ class Scale:
         return np.interp(np.asarray(values, dtype=float), self.marks, np.linspace(0, 1, len(self.marks)))
 
     def colours(self, values: ArrayLike) -> Array:
-        """As RGBA, from 0 to 255. A value that is not a number is grey."""
+        """The colours as RGBA, from 0 to 255. NaN is grey."""
         return np.asarray(self.colour_map.with_extremes(bad=UNJUDGED)(self.shares(values), bytes=True))
 
     def ticks(self) -> tuple[list[float], list[str]]:
@@ -87,13 +87,13 @@ class Scale:
 
 
 def inset(figure: Figure, box: Sequence[float]) -> Axes:
-    """Axes in a box of inches. Fixed places spare the layout engine, which would double the time."""
+    """Axes in a box given in inches. Fixed positions avoid the layout engine, which would double the time."""
     left, bottom, width, height = np.asarray(box) / np.tile(figure.get_size_inches(), 2)
     return figure.add_axes((left, bottom, width, height))
 
 
 class Frame:
-    """Points fitted into a box of inches, at equal scales. Axes would take longer to set up than these take to draw."""
+    """Fits points into a box given in inches, at equal scales. It is much faster to set up than Axes."""
 
     def __init__(self, figure: Figure, box: Sequence[float], points: Array, margin: float = 0.03) -> None:
         self._figure, (corner, room) = figure, np.reshape(box, (2, 2))
@@ -108,7 +108,7 @@ class Frame:
         self._figure.add_artist(artist)
 
     def text(self, x: float, y: float, text: str, offset: tuple[float, float] = (0, 0), **style: Any) -> None:
-        """`offset` is in points."""
+        """Add text at a point. `offset` is in typographic points."""
         moved = offset_copy(self.transform, self._figure, *offset, units="points")
         self._figure.text(x, y, text, transform=moved, **style)
 

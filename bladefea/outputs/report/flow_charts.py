@@ -13,7 +13,7 @@ from bladefea.results.result import Result
 
 
 def open_water(result: Result, surface: Surface) -> Figure:
-    """The flow solution's curves at each pitch that a condition has, and each condition's own figures."""
+    """The flow solution's curves for each pitch of the conditions, with a mark for each condition."""
     figure, axes = chart("advance ratio J", "coefficients and efficiency", 3.4)
     propeller, conditions = result.input["propeller"], result.conditions
     pitches = [] if propeller["ducted"] else sorted({one.pitch_change for one in conditions.values()}, key=abs)

@@ -68,12 +68,12 @@ def by_component(checks: Mapping[str, Check]) -> dict[str, dict[str, Check]]:
 
 
 def numbers(checks: Mapping[str, Check]) -> dict[str, int]:
-    """By which the report refers to them."""
+    """The number of each check in the report."""
     return {name: n for n, name in enumerate((name for own in by_component(checks).values() for name in own), 1)}
 
 
 def least_margins(checks: Mapping[str, Check]) -> dict[str, str]:
-    """By component, the name of the check that counts and is worst for the verdict."""
+    """For each component, the name of its worst check among those that decide the verdict."""
     counting = {
         part: [name for name, check in own.items() if check.status in COUNTING]
         for part, own in by_component(checks).items()
@@ -95,7 +95,7 @@ def notes(result: Result | LineResult) -> dict[str, int]:
 
 
 def open_items(result: Result | LineResult, kind: str) -> list[OpenItem]:
-    """The doubts or the warnings, in a surveyor's words. Like ones are joined."""
+    """The doubts or the warnings, in a surveyor's words. Items with the same wording are joined."""
     numbered, found = notes(result), dict[str, list[int]]()
     for text, full in _gists(result, kind):
         found.setdefault(text, []).extend([numbered[full]] if full in numbered else [])

@@ -21,7 +21,7 @@ _PLAIN: dict[str, Any] = {"parse_math": False}  # for the user's names, which ma
 
 
 def _layout(masses: Mapping[str, MassMotion]) -> dict[str, tuple[int, int]]:
-    """Each mass's column and row. The way to the first engine is the first row, and each branch has its own."""
+    """Each mass's column and row. The path to the first engine is the first row, and each branch has its own row."""
     main, name = set(), next((name for name, mass in masses.items() if mass.engine), None)
     while name:
         main.add(name)
@@ -191,7 +191,7 @@ def history(line: LineResponse) -> Figure:
 
 
 def _panels(count: int, height: float, foot: float) -> tuple[Figure, list[Axes]]:
-    """Gridded axes one above the other, each so many inches high, that share what runs across."""
+    """Gridded axes, one above the other and each `height` inches high, that share the horizontal axis."""
     whole = count * (height + 0.12) + foot
     figure = Figure(figsize=(WIDTH, whole))
     figure.subplots_adjust(0.85 / WIDTH, foot / whole, 6.9 / WIDTH, 1 - 0.1 / whole, hspace=0.12 / height)

@@ -35,7 +35,7 @@ class Panel:
 
 
 def patches(result: Result, surface: Surface) -> Figure:
-    """The facets that each load case presses on, as the model has them."""
+    """Draw the facets that each load case presses on in the model."""
     figure, grid = _grid(surface, len(result.load_cases), 4 if len(result.load_cases) == 4 else 3, below=0)
     for box, (name, case) in zip(grid, result.load_cases.items(), strict=True):
         side = case.patch.side
@@ -50,7 +50,7 @@ def patches(result: Result, surface: Surface) -> Figure:
 
 
 def von_mises(result: Result, surface: Surface, names: Sequence[str]) -> Figure:
-    """Back and face in these load cases. The scale is that of all load cases."""
+    """Draw back and face for these load cases, on a scale that is common to all load cases."""
     scale, cases = von_mises_scale(result), result.load_cases
     panels = [
         Panel(f"Case {name}, {side}", f"case{name}_von_mises", side, scale, cases[name].location)
@@ -66,7 +66,7 @@ def von_mises_scale(result: Result) -> Scale:
 
 
 def six_panels(result: Result, surface: Surface, pair: tuple[str, str], place: Location) -> Figure:
-    """As DNVGL-CG-0041 Sec.2 Figure 8 arranges them. `pair` is the backward and the forward case."""
+    """Draw the stresses as in DNVGL-CG-0041 Sec.2 Figure 8. `pair` is the backward and the forward case."""
     side: Side = "face" if place.side == "face" else "back"
     judged = surface.judged(surface.side(side))
     extreme = max(

@@ -62,13 +62,13 @@ SHOWS = {
 
 
 def write_report(result: Result, file: BinaryIO, notices: list[str]) -> None:
-    """It needs no display, no OpenGL and no network, and neither does the page."""
+    """Write the report. Neither writing nor reading it needs OpenGL or a network, and writing needs no display."""
     shown = (name for name in SECTIONS if any(getattr(result, key) for key in SHOWS.get(name, "name").split()))
     _write(result, shown, surface_of(result.fields, result._blade), file, notices)
 
 
 def write_line_report(result: LineResult, file: BinaryIO, notices: list[str]) -> None:
-    """The sections that hold for the shaft line alone."""
+    """Write the report of the shaft line alone."""
     _write(result, ("checks", "clauses", "shaft_line", "working"), None, file, notices)
 
 

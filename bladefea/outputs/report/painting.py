@@ -37,11 +37,11 @@ def painted(points: Array, triangles: Indices, values: Array, scale: Scale, lit:
 
 
 def normals(corners: Array) -> Array:
-    """Of triangles with these corners: (triangles, 3, 3)."""
+    """The unit normals of triangles whose corners are given as (triangles, 3, 3)."""
     found = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
     return found / np.maximum(np.linalg.norm(found, axis=1, keepdims=True), 1e-300)
 
 
 def brightness(corners: Array) -> Array:
-    """Under a light from above the eye's left."""
+    """The brightness of each triangle under a light from the viewer's upper left."""
     return 0.62 + 0.38 * np.clip(normals(corners) @ [-0.3, 0.3, 0.9], 0, 1)

@@ -1,4 +1,4 @@
-"""Figures as addresses that hold their own picture."""
+"""Figures as data URLs."""
 
 import base64
 import io
@@ -17,7 +17,7 @@ _APOLOGY = (
 
 
 def picture(notices: list[str], build: Callable[..., Figure], *arguments: Any) -> str:
-    """The figure that `build` makes of the arguments. One that fails costs a notice, and not the page."""
+    """The figure `build(*arguments)` as a data URL. If it fails, a notice is added and the page is still written."""
     try:
         build(*arguments).savefig(file := io.BytesIO(), format="png", dpi=DPI, metadata={"Software": None})
     except Exception as error:

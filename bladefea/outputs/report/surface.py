@@ -26,7 +26,7 @@ class Surface:
         return np.asarray(self.fields.data[name], dtype=float)
 
     def judged_values(self, name: str) -> Array:
-        """Not a number where stresses are not judged."""
+        """A field's values, with NaN where stresses are not judged."""
         return np.where(self.fields.data["judged"], self.values(name), np.nan)
 
     def side(self, side: Side) -> Indices:

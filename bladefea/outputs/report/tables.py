@@ -94,7 +94,7 @@ def offsets(blade: Blade) -> dict[float, dict[str, Array]]:
 
 
 def against(check: Check) -> tuple[float | None, str, float | None, str]:
-    """What the part has or bears, the sign that the rule asks for, the limit, and their unit. Sizes are in mm."""
+    """A check's value, the sign that the rule requires, the limit, and their unit. Sizes are in mm."""
     if check.value is None or check.limit is None or check.margin is None:
         return check.value, "", check.limit, check.unit
     value, limit = (check.limit, check.value) if check.value_is_needed else (check.value, check.limit)
@@ -103,14 +103,14 @@ def against(check: Check) -> tuple[float | None, str, float | None, str]:
 
 
 def spans(names: Iterable[str], numbers: Mapping[str, int]) -> str:
-    """Their numbers, as in "1, 4–7"."""
+    """The numbers of the named checks, as in "1, 4–7"."""
     ordered = sorted(numbers[name] for name in names if name in numbers)
     runs = ([n for _, n in run] for _, run in groupby(enumerate(ordered), lambda pair: pair[1] - pair[0]))
     return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 2 else ", ".join(map(str, run)) for run in runs)
 
 
 def lines(result: Result | LineResult, *symbols: str) -> list[tuple[int, Step]]:
-    """Each step of the working once, with its line number; or only the steps that give these symbols."""
+    """Each step of the calculation once, with its line number; or only the steps that give these symbols."""
     numbered = enumerate(dict.fromkeys(result.working), 1)
     return [(line, step) for line, step in numbered if step.symbol in symbols or not symbols]
 

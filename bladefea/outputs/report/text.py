@@ -20,7 +20,7 @@ def power_of_ten(exponent: int) -> str:
 
 
 def number(value: float | None, digits: int = 4) -> str:
-    """To so many significant digits, but whole numbers in full. Very large and very small ones get a power of ten."""
+    """Format to significant digits, with whole numbers in full. Very large and small numbers get a power of ten."""
     if value is None:
         return NONE
     mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
@@ -30,7 +30,7 @@ def number(value: float | None, digits: int = 4) -> str:
 
 
 def trimmed(value: float, digits: int = 5) -> str:
-    """As `number`, without the zeros that end its decimals."""
+    """Format like `number`, without trailing zeros."""
     return re.sub(r"\.0+(?!\d)|(\.\d*[1-9])0+(?!\d)", r"\1", number(value, digits))
 
 
@@ -43,14 +43,14 @@ def percent(fraction: float | None) -> str:
 
 
 def beside(value: float | None, other: float | None, digits: int = 4) -> str:
-    """A value or its limit, with as many more digits as it takes to tell the two apart."""
+    """Format a value with enough digits to tell it apart from `other`."""
     while value != other and digits < 10 and number(value, digits) == number(other, digits):
         digits += 1
     return number(value, digits)
 
 
 def symbols(formula: str) -> Markup:
-    """The program's own text, with x_a and x^a set as index and power. Never for a user's text."""
+    """Set x_a and x^a as subscript and superscript. Use it only for the program's own text, never a user's."""
     raised = _POWER.sub(r"<sup>\1\2</sup>", str(escape(formula)))
     return Markup(re.sub(r"-(?=\d)(?<![\w)]-)", "−", _INDEX.sub(r"\1<sub>\2</sub>", raised)))
 
@@ -66,7 +66,7 @@ def signs(cell: str) -> str:
 
 
 def margin(fraction: float | None) -> str:
-    """With as many decimals as it takes to show its sign."""
+    """Format a margin in per cent, with enough decimals to show its sign."""
     if fraction is None:
         return NONE
     return f"{100 * fraction:+.{1 if abs(fraction) > 5e-4 else 3}f}\N{NO-BREAK SPACE}%".replace("-", "−")

@@ -45,12 +45,12 @@ def scene(result: Result, surface: Surface) -> dict[str, Any]:
 
 
 def _packed(numbers: ArrayLike) -> str:
-    """As single-precision floats in base64: decimal digits would take twenty times as long to write."""
+    """Encode as single-precision floats in base64. Decimal digits would take twenty times as long to write."""
     return base64.b64encode(np.asarray(numbers, dtype="<f4").tobytes()).decode()
 
 
 def _field(values: Array, scale: Scale) -> dict[str, Any]:
-    """The colours go by `shares`, from 0 to 1. The scale's middle has two stops, since it may jump there."""
+    """One field of the view. The colour scale has two stops at its middle, because it may jump there."""
     stops = np.r_[np.linspace(0, 0.4999, 9), np.linspace(0.5, 1, 9)]
     return {
         "label": scale.label,

@@ -69,7 +69,7 @@ def _seen(surface: Surface, eye: Array) -> Array:
 
 
 def _in_sight(corners: Array) -> Indices:
-    """Which of the triangles are turned to the eye, the farthest first."""
+    """The indices of the triangles that face the viewer, the farthest first."""
     turned = np.flatnonzero(normals(corners)[:, 2] > 0)
     return turned[corners[turned, :, 2].mean(axis=1).argsort()]
 

@@ -62,7 +62,7 @@ def meanings(keys: Iterable[str]) -> str:
 
 
 def _meaning(key: str) -> str:
-    """A table goes by its name, and a key by the first clause of its description."""
+    """A key in words: a table by its name, and any other key by the first clause of its description."""
     kind = entry(key).kind
     if not isinstance(kind, Key) or isinstance(kind, Rows):
         return key.partition("[")[0].replace("_", " ").replace(".", "'s ")

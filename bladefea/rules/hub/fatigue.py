@@ -47,7 +47,7 @@ def concentration(beta: float, alpha: float) -> float:
 
 @fair("α", "", "Sec.3 [5.2.3], [5.5.3], [5.7.3]", "Stress concentration of a short beam in bending")
 def beam_notch(c: float, e: float, r: float, t: float, H: float) -> float:
-    """For the wall, the print drops the last minus."""
+    """For the wall, the guideline's copy omits the last minus sign."""
     return (1 + c * (r / t) ** -e) * (1 + 0.07 * (H / t) ** -1.85 * (r / t) ** (-0.12 - 0.38 * H / t))
 
 
@@ -88,7 +88,7 @@ def decades(N: V) -> V:
 
 @fair("f_R", "", "Sec.3 [6.2.4]", "Effect of the roughness, in µm")
 def roughness_effect(L: V, sigma_u: float, R_a: float) -> V:
-    """The print has R_a in mm."""
+    """The guideline's copy gives R_a in mm."""
     return L * max(sigma_u - 200, 0) * (0.8 + np.log10(R_a)) / 10000
 
 
@@ -109,7 +109,7 @@ def sensitivity(q_7: float, N: V, N_q: float) -> V:
 
 @fair("K_mean", "", "Sec.3 [6.2.6]", "Mean stress factor")
 def mean_factor(sigma_mean: float, sigma_u: float) -> float:
-    """The floor keeps a part with no strength left finite, and failing."""
+    """The lower bound keeps the result finite for a part with no strength left."""
     return max(0.001, 1 - sigma_mean / sigma_u)
 
 

@@ -23,13 +23,13 @@ def net_torque(S: float, Q: float) -> float:
 
 @fair("Q_fr", "kNm", "Sec.3 [3.3]", "Friction torque in the blade's bearings")
 def friction_torque(mu: float, M: float, S: float, F: float, D_i: float) -> float:
-    """The print counts 4/π twice in the second term, which would overstate the friction."""
+    """The guideline's copy has 4/π twice in the second term, which would overstate the friction."""
     return mu * (4 * M + 2 * S * F * D_i) / np.pi
 
 
 @fair("Q_net", "kNm", "Sec.3 [3.3]", "Spindle torque, minus the bearings' friction")
 def net_torque_in_bearings(S: float, Q: float, Q_fr: float) -> float:
-    """The guideline has no floor. With one, no mechanism is sized for no load at all."""
+    """The guideline has no lower bound. One is added, so that no mechanism is sized for zero load."""
     return max(S * Q - Q_fr, 0.1 * S * Q)
 
 

@@ -1,4 +1,4 @@
-"""Nominal stresses in the parts, each to stay under the part's σ_0.2."""
+"""Nominal stresses in the hub's parts. Each must stay below the part's σ_0.2."""
 
 import numpy as np
 
@@ -34,7 +34,7 @@ def carrier_shear(p: float, B: float, T: float) -> float:
 
 @sure("p", "MPa", "Sec.3 [3.5]", "Greatest pressure in the bore")
 def bore_pressure(F: float, T: float, D_i: float) -> float:
-    """The print is 1000 times this."""
+    """The guideline's copy gives 1000 times this value."""
     return 4 * F / (np.pi * T * D_i) / 1000
 
 
@@ -67,7 +67,7 @@ def least_prestress(k: float, s: float) -> float:
 
 @fair("W", "m³", "Sec.3 [5.4.2]", "Section modulus about the tangent of the bolts' circle")
 def bolt_modulus(z: int, d: float, PCD: float) -> float:
-    """Evenly spaced, with one bolt opposite the tangent, the bolts' distances have Σa² = 3 z PCD²/8, or more."""
+    """For evenly spaced bolts, with one opposite the tangent, the distances give Σa² = 3 z PCD²/8 or more."""
     return (z * np.pi * d**4 / 64 + np.pi * d**2 / 4 * (3 * z * PCD**2 / 8)) / PCD
 
 
@@ -89,7 +89,7 @@ def blade_bolt_stress(sigma_pre: float, k: float, s: float, sigma_02: float) -> 
 
 @fair("σ", "MPa", "Sec.3 [5.4.2]", "Stress, with the tightening factor for a prestress that is not stated")
 def tightened_bolt_stress(alpha: float, s: float) -> float:
-    """The allowance that UR I3 6.4.2 makes on the same s."""
+    """This is the allowance that UR I3 6.4.2 makes on the same s."""
     return alpha * s
 
 
@@ -140,7 +140,7 @@ def rod_stress(F: float, d: float, d_i: float) -> float:
 
 @sure("L", "m", "Sec.3 [5.8.2]", "Longest span that does not buckle")
 def rod_span(E: float, d: float, d_i: float, F: float) -> float:
-    """Euler's length, which the print gives as the least span."""
+    """This is Euler's length. The guideline's copy calls it the least span."""
     return np.sqrt(np.pi**3 * 1000 * E * (d**4 - d_i**4) / (64 * F))
 
 
@@ -176,5 +176,5 @@ def crosshead_limit(sigma_y: float) -> float:
 
 @sure("σ", "MPa", "Sec.3 [5.8.2]", "Equivalent stress at the crosshead's bore, by Lamé")
 def crosshead_stress(p: float, d: float, D: float) -> float:
-    """The print limits the membrane stress, which is no greater."""
+    """The guideline limits the membrane stress, which is not greater than this."""
     return p * np.sqrt(3 * D**4 + d**4) / (D**2 - d**2)

@@ -1,4 +1,4 @@
-"""A failing blade's load, ahead of the aft bearing. Lengths in m, forces in kN, moments in kNm, stresses in MPa."""
+"""A failing blade's load forward of the aft bearing. Units: m, kN, kNm, MPa."""
 
 from collections.abc import Sequence
 
@@ -10,7 +10,7 @@ SHARES = 1.0, 0.25, 0.0  # of the moment, at the first three bearings
 
 
 def moment_share(x: float, bearings: Sequence[float]) -> float:
-    """UR I3 6.5.2.1: it falls in straight lines from bearing to bearing, and is nil ahead of the last."""
+    """The fraction of the moment at x (UR I3 6.5.2.1). It is linear between bearings, and 0 forward of the last."""
     return float(np.interp(x, bearings, SHARES[: len(bearings)], right=0))
 
 
@@ -33,7 +33,7 @@ def bolt(M: float, F_a: float, PCD: float, alpha: float, sigma_02: float, z_b: i
 
 @formula("M_2", "kNm", "6.5.8", "Moment at the second bearing, by the equation of three moments; it opposes M")
 def second_moment(M: float, L_1: float, L_2: float) -> float:
-    """For an even shaft on rigid supports. With equal spans it is the 25 % of 6.5.2.1."""
+    """This assumes a uniform shaft on rigid supports. With equal spans it gives the 25 % of 6.5.2.1."""
     return M * L_1 / (2 * (L_1 + L_2))
 
 

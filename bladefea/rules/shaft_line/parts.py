@@ -1,4 +1,4 @@
-"""What the peak torque asks of the shaft line's parts. Lengths in m, torques in kNm, stresses in MPa.
+"""The demands of the peak torque on the shaft line's parts. Lengths in m, torques in kNm, stresses in MPa.
 
 The rule gives diameters in mm; here they are divided by 1000.
 """
@@ -86,7 +86,7 @@ def torque_range(Q_Amax: float, w: float) -> float:
 
 @formula("σ_hub", "MPa", "6.5.1.1", "Equivalent stress at the bore of a hub under a shrink fit, by Lamé")
 def hub_stress(p: float, D_s: float, D_o: float) -> float:
-    """Von Mises' stress of −p radially and p (D_o² + D_s²)/(D_o² − D_s²) round the bore, with none along it."""
+    """The von Mises stress of −p radially and p (D_o² + D_s²)/(D_o² − D_s²) around the bore, with no axial stress."""
     return p * np.sqrt(3 * D_o**4 + D_s**4) / (D_o**2 - D_s**2)
 
 

@@ -14,13 +14,16 @@ EXPONENTS = {False: 3.0, True: 10 / 3}  # of ISO 281, for balls and for rollers
 
 
 def blocks(cycles: float, count: int = BLOCKS) -> tuple[Array, Array]:
-    """UR I3 6.5: each block's share of the greatest amplitude, and its cycles, which are all that exceed the next."""
+    """Each block's fraction of the greatest amplitude, and its cycles, down to the next block (UR I3 6.5)."""
     edges = np.arange(count, -1, -1) / count
     return edges[:-1], np.diff(Spectrum(cycles, 1).exceeding(edges[1:]), prepend=0)
 
 
 def tooth_cycles(cycles: Array, blades: int, ratio: float, meshes: int) -> Array:
-    """UR I3 6.5.4.5: a tooth is loaded once a turn for each mesh of its wheel, and a cycle is 1/Z of a propeller's."""
+    """A tooth is loaded once per revolution for each mesh of its wheel (UR I3 6.5.4.5).
+
+    One ice cycle lasts 1/Z of a propeller revolution.
+    """
     return cycles * meshes * ratio / blades
 
 

@@ -41,7 +41,7 @@ def in_band(blade_resonances: Iterable[float], bollard: float, nominal: float) -
 
 
 def in_working_range(blade_resonances: Iterable[float], lowest: float, nominal: float) -> list[float]:
-    """Those that forbid it too under the Finnish-Swedish rules [6.5.3.3]."""
+    """The further resonances that forbid the estimate under the Finnish-Swedish rules [6.5.3.3]."""
     return [rpm for rpm in blade_resonances if min(lowest, (1 - BAND) * nominal) <= rpm <= (1 + BAND) * nominal]
 
 
@@ -51,7 +51,7 @@ def top_speed(blade_resonances: Iterable[float], nominal: float) -> float:
 
 
 def starting_speeds(resonances: list[float], bollard: float, nominal: float, lowest: float, top: float) -> list[float]:
-    """The rule asks for the nominal and the bollard speed, and for just above each resonance. Even steps are added."""
+    """The nominal speed, the bollard speed and a speed just above each resonance, with even steps added."""
     steps = (nominal * SPEED_STEP * i for i in range(round(OVERSPEED / SPEED_STEP) + 1))
     speeds = {round(rpm, 2) for rpm in (*steps, bollard, *resonances, *(OVERSPEED * rpm for rpm in resonances))}
     return sorted(rpm for rpm in speeds if round(lowest, 2) <= rpm <= round(top, 2))
