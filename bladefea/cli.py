@@ -25,7 +25,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         args = _parser().parse_args(argv)
         try:
-            with _notices_told():
+            with _notices_printed():
                 return args.run(args)
         except SystemExit as error:
             raise AnalysisError(f"a library ended the run, with status {error.code}") from error
@@ -42,7 +42,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 @contextmanager
-def _notices_told() -> Iterator[None]:
+def _notices_printed() -> Iterator[None]:
     usual = warnings.showwarning
 
     def show(message: Warning | str, category: type[Warning], *where: Any, **more: Any) -> None:

@@ -29,7 +29,7 @@ SLIPS = {
 def is_caught(case: bladefea.Case, row: int) -> bool:
     """Whether that row is named, and no other."""
     sections = case.geometry.sections
-    slips = mend(sections.rows, sections.source.columns, sections.source.labels, 0).slips
+    slips = mend(sections.rows, sections.source.columns, sections.source.labels, 0).typos
     return bool(slips) and all(f"line {row + 2} " in slip for slip in slips)
 
 

@@ -14,7 +14,7 @@ from bladefea.results.records import Check
 from bladefea.rules.working import Scratch, Sheet
 
 UNLOADED = 1e6  # the margin of a part that bears nothing, since JSON has no infinity
-HALVINGS = 14  # of a range, which find a turning value to its third digit
+HALVINGS = 14  # of a range, which find the deciding value to its third digit
 
 
 @dataclass(frozen=True)
@@ -86,7 +86,7 @@ def judge(name: str, title: str, limits: Limits, hardware: Hardware, sheet: Shee
     if check.status in ("pass", "waived") and all(corner.holds for corner in corners):
         always_waived = all(limit.waived for corner in corners for limit in corner.limits)
         return replace(check, status="pass", waived=False) if check.passed and not always_waived else check
-    text, keys = trials.turning(corners)
+    text, keys = trials.deciding_values(corners)
     doubt = f"{name} cannot be decided from what the case states. {text} State {', '.join(keys)}."
     return put_in_doubt(replace(check, waived=False), doubt, *keys)
 
@@ -143,21 +143,21 @@ class _Trials:
     def holds(self, values: Mapping[str, Any]) -> bool:
         return all(corner.holds for corner in self.corners(values))
 
-    def turning(self, corners: Sequence[_Corner]) -> tuple[str, list[str]]:
+    def deciding_values(self, corners: Sequence[_Corner]) -> tuple[str, list[str]]:
         """A sentence on the values that would decide the check, and the keys that it names."""
         worst, *_, best = ranked = sorted([*corners, corners[0]], key=lambda corner: corner.standing)
-        if not worst.holds and (found := self._turns(worst, worst.values)):
+        if not worst.holds and (found := self._deciding_keys(worst, worst.values)):
             return f"It passes with {', or with '.join(found.values())}.", list(found)
-        found = self._turns(best, best.values)
+        found = self._deciding_keys(best, best.values)
         for key, corner in _pivots(ranked).items():
-            found |= {} if key in found else self._turns(corner, [key])
+            found |= {} if key in found else self._deciding_keys(corner, [key])
         if found:
             return f"It needs {'; '.join(found.values())}. Each of these bounds depends on the other keys.", list(found)
         keys = [key for key in best.values if best.values[key] != worst.values.get(key)] or list(best.values)
         at = ", ".join(f"{key} = {with_unit(key, best.values[key])}" for key in keys)
         return f"It comes closest to passing with {at}, where its factor is {best.standing[1]:.3g}.", keys
 
-    def _turns(self, corner: _Corner, keys: Iterable[str]) -> dict[str, str]:
+    def _deciding_keys(self, corner: _Corner, keys: Iterable[str]) -> dict[str, str]:
         """The keys that can each change this corner's outcome alone, with the values for which the check passes."""
         found = {}
         for key in keys:
@@ -166,12 +166,12 @@ class _Trials:
             if len(good) in (0, len(usual)):
                 continue
             if isinstance(own, float):
-                found[key] = self._turning_value(corner, key, good[0], next(one for one in usual if one not in good))
+                found[key] = self._bound(corner, key, good[0], next(one for one in usual if one not in good))
             else:
                 found[key] = f"{key} = {' or '.join(with_unit(key, one) for one in good)}"
         return found
 
-    def _turning_value(self, corner: _Corner, key: str, good: float, bad: float) -> str:
+    def _bound(self, corner: _Corner, key: str, good: float, bad: float) -> str:
         bound = "at most" if good < bad else "at least"
         for _ in range(HALVINGS):
             middle = (good + bad) / 2

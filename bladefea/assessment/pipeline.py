@@ -54,8 +54,8 @@ def assess(
     started = time.perf_counter()
     plastic = plastic or spindle_sweep
     job = prepare(case, plastic)
-    if progress and job.basis.slips:  # a notch in the blade may take long to resolve
-        progress(" ".join(job.basis.slips))
+    if progress and job.basis.typos:  # a notch in the blade may take long to resolve
+        progress(" ".join(job.basis.typos))
     analysis = analyse(job, progress=progress)
     advice = None
     if edges:

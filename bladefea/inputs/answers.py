@@ -13,7 +13,7 @@ _PARTS = "shaft_line.parts."
 _AT_PROPELLER = "shaft", "keyless", "flange", "pins", "fitted_bolts"
 
 
-def answer_slips(values: Values, given: set[str]) -> Iterator[str]:
+def answer_problems(values: Values, given: set[str]) -> Iterator[str]:
     for kind in values.get("not_fitted", ()):
         if place := next(_describing(kind, values, given), None):
             yield f"not_fitted has {kind!r}, but {place} describes it; allowed: a kind that the case does not describe"

@@ -19,7 +19,7 @@ from bladefea.inputs.conditions import Mapped, pressures_to_plain
 from bladefea.inputs.geometry_keys import sections_to_dict
 from bladefea.inputs.keys import file_path, plain, shown
 from bladefea.inputs.pressure_file import Cloud
-from bladefea.inputs.slips import tolerated
+from bladefea.inputs.problems import tolerated
 from bladefea.inputs.text import as_path, ascii_forms, decode, read_bytes
 from bladefea.inputs.validation import checked_fields, stated
 
@@ -152,9 +152,9 @@ def case_from_dict(tables: Mapping[str, Any], progress: Progress | None = None) 
 
 def stored_case(tables: Mapping[str, Any]) -> Case:
     """The case in a result's input. If it has hardware that cannot exist, it still opens but cannot pass."""
-    with tolerated() as slips:
+    with tolerated() as problems:
         case = case_from_dict(tables)
-        return replace(case, _impossible=tuple(dict.fromkeys(slips))) if slips else case
+        return replace(case, _impossible=tuple(dict.fromkeys(problems))) if problems else case
 
 
 def with_values(case: Case, values: Mapping[str, Any]) -> Case:

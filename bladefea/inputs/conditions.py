@@ -16,7 +16,7 @@ from bladefea.flow.loading import COLUMNS, ROWS, Fit, Loading, drawn
 from bladefea.inputs.absent import Derived, Describes, Needed, Task
 from bladefea.inputs.keys import Choice, Key, Number, Rows, file_path, plain, shown
 from bladefea.inputs.pressure_file import KINEMATIC, LENGTHS, PRESSURES, Cloud, Stated, read_cloud
-from bladefea.inputs.slips import gathered, refuse
+from bladefea.inputs.problems import gathered, refuse
 
 SEA_WATER = 1025.0  # kg/m³
 BOLLARD = "bollard"  # the condition that gives the mean stress
@@ -127,7 +127,7 @@ def _stored(table: Mapping[str, Any]) -> Mapped:
         raise ValueError("is neither the name of a file nor the pressures that a result has stored") from None
 
 
-def condition_slips(values: Mapping[str, Any]) -> Iterator[str]:
+def condition_problems(values: Mapping[str, Any]) -> Iterator[str]:
     rows: tuple[Condition, ...] = values.get("conditions", ())
     names = [plain(row.name) or row.name for row in rows]
     for number, row in enumerate(rows, 1):
@@ -151,7 +151,7 @@ def condition_slips(values: Mapping[str, Any]) -> Iterator[str]:
 def load_pressures(values: dict[str, Any], folder: Path) -> list[Path]:
     """Replace the names of the files of pressures in `values` by what they hold. Returns those files."""
     rows: list[Condition] = list(values.get("conditions", ()))
-    files, slips = [], list[str]()
+    files, problems = [], list[str]()
     for i, row in enumerate(rows):
         if isinstance(row.pressures, str):
             files.append(path := file_path(folder, row.pressures))
@@ -161,21 +161,21 @@ def load_pressures(values: dict[str, Any], folder: Path) -> list[Path]:
                 length_unit=row.length_unit,
                 density=row.water_density or SEA_WATER,
             )
-            with gathered(slips, f"conditions[{i + 1}].pressures: {path}"):
+            with gathered(problems, f"conditions[{i + 1}].pressures: {path}"):
                 values["conditions"] = *rows[:i], replace(row, pressures=read_cloud(path, stated)), *rows[i + 1 :]
                 rows = list(values["conditions"])
-    refuse(slips)
+    refuse(problems)
     return files
 
 
 def on_blade(rows: tuple[Condition, ...], blade: Blade, blades: int) -> tuple[Condition, ...]:
     """The conditions with each file's pressures mapped. The pressures stay the same if the blade is made thinner."""
-    found, slips = list(rows), list[str]()
+    found, problems = list(rows), list[str]()
     for i, row in enumerate(rows):
         if isinstance(row.pressures, Cloud):
-            with gathered(slips, f"conditions[{i + 1}].pressures: {row.pressures.file}"):
+            with gathered(problems, f"conditions[{i + 1}].pressures: {row.pressures.file}"):
                 found[i] = replace(row, pressures=_mapped(row.pressures, drawn(blade), blades, row.turn))
-    refuse(slips)
+    refuse(problems)
     return tuple(found)
 
 

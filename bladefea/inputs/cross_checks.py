@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from bladefea.blade.shape import SHORTEST_TIP, WIDEST_GAP
-from bladefea.inputs.conditions import condition_slips
-from bladefea.inputs.equipment_checks import equipment_slips
+from bladefea.inputs.conditions import condition_problems
+from bladefea.inputs.equipment_checks import equipment_problems
 from bladefea.inputs.shaft_line.checks import shaft_line_checks
 from bladefea.rules.materials import GRADES
 from bladefea.rules.sets import RULE_SETS
@@ -45,9 +45,9 @@ def cross_checks(values: Values, given: set[str]) -> list[str]:
         *_fillet(values, given),
         *_span(values),
         *_unknowns(values),
-        *condition_slips(values),
+        *condition_problems(values),
         *shaft_line_checks(values, given),
-        *equipment_slips(values, given),
+        *equipment_problems(values, given),
     ]
 
 

@@ -5,11 +5,11 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from bladefea.inputs.answers import answer_slips
+from bladefea.inputs.answers import answer_problems
 from bladefea.inputs.equipment import THRUSTER_KINDS
 from bladefea.inputs.keys import shown
 from bladefea.inputs.misfits import Twinned, misfits
-from bladefea.inputs.slips import impossible
+from bladefea.inputs.problems import impossible
 
 Values = Mapping[str, Any]
 
@@ -64,9 +64,9 @@ _LESS = (
 )
 
 
-def equipment_slips(values: Values, given: set[str]) -> Iterator[str]:
+def equipment_problems(values: Values, given: set[str]) -> Iterator[str]:
     yield from impossible(misfits(with_twins(values)))
-    yield from answer_slips(values, given)
+    yield from answer_problems(values, given)
     if "hub" in given:
         yield from _hub(values, given)
     lacking = {key: name for name, keys in _NEEDS.items() if name in given for key in keys}

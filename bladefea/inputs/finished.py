@@ -13,7 +13,7 @@ from bladefea.blade.repair import RUN_OUT, Cuts, RepairedBlade, run_out
 from bladefea.blade.shape import Blade
 from bladefea.findings import Finding, assumption, warning
 from bladefea.inputs.finishing import AntiSinging, Repair
-from bladefea.inputs.slips import refuse
+from bladefea.inputs.problems import refuse
 from bladefea.rules.blade_loads import OPEN_CASES
 
 LOADED_FROM, TIP_FROM = OPEN_CASES["1"].inner, OPEN_CASES["2"].inner  # r/R
@@ -41,23 +41,23 @@ def chamfered(blade: Blade, stated: AntiSinging | None) -> tuple[Blade, list[Fin
     side, length = stated.side or "back", stated.run_out or stated.length
     inner, radii = stated.start - length / blade.radius, np.linspace(stated.start, max(stated.start, TIP_FROM), 21)
     edge, r = min((trailing_edge(blade, r), r) for r in radii)
-    slips, longest = [], LONGEST_CHAMFER * float(blade.chord(radii).max())
+    problems, longest = [], LONGEST_CHAMFER * float(blade.chord(radii).max())
     if stated.land > edge * (1 + 1e-6):
-        slips.append(
+        problems.append(
             f"anti_singing.land = {stated.land:g} is thicker than the trailing edge, which is {edge:.3g} m at {r:.3f}R;"
             " allowed: at most that. If the edge is drawn thicker, state geometry.trailing_edge_thickness"
         )
     if stated.length > longest:
-        slips.append(
+        problems.append(
             f"anti_singing.length = {stated.length:g} is too long; allowed: {LONGEST_CHAMFER:.0%} of the chord, or"
             f" {longest:.3g} m"
         )
     if inner <= _clear_of_root(blade):
-        slips.append(
+        problems.append(
             f"anti_singing.start = {stated.start:g}, with a run-out of {length:g} m, extends the chamfer inward to"
             f" {inner:.3f}R; allowed: outside the root, which ends at {_clear_of_root(blade):.3f}R"
         )
-    refuse(slips)
+    refuse(problems)
     text = (
         f"The anti-singing chamfer is a flat on {'both sides' if side == 'both' else f'the {side}'}. It has its full"
         f" depth from {stated.start:g}R outward. Inward of that it runs out smoothly over {length:g} m, and ends at"
@@ -73,7 +73,7 @@ def repaired(blade: Blade, stated: Repair | None) -> tuple[Blade, list[Finding]]
         return blade, []
     cuts = Cuts(stated.crop or 1.0, stated.leading_edge or (), stated.trailing_edge or (), stated.thickness_loss or 0.0)
     refuse(["[repair] has no keys; allowed: crop, leading_edge, trailing_edge, thickness_loss"] * (stated == Repair()))
-    refuse([*_crop_slips(blade, cuts), *_loss_slips(blade, cuts), *_grinding_slips(blade, cuts)])
+    refuse([*_crop_problems(blade, cuts), *_loss_problems(blade, cuts), *_grinding_problems(blade, cuts)])
     found = RepairedBlade(blade, cuts)
     r = np.linspace(blade.hub, min(TIP_FROM, cuts.crop), 401)
     share = np.add(*found.ground_off(r)) / blade.chord(r)
@@ -87,7 +87,7 @@ def repaired(blade: Blade, stated: Repair | None) -> tuple[Blade, list[Finding]]
     return found, [warning("repair.approval", APPROVAL, "repair"), *_readings(found)]
 
 
-def _crop_slips(blade: Blade, cuts: Cuts) -> Iterator[str]:
+def _crop_problems(blade: Blade, cuts: Cuts) -> Iterator[str]:
     if cuts.crop <= LOADED_FROM:
         yield (
             f"repair.crop = {cuts.crop:g} is at or inside {LOADED_FROM}R, where the loaded part of the blade starts;"
@@ -95,7 +95,7 @@ def _crop_slips(blade: Blade, cuts: Cuts) -> Iterator[str]:
         )
 
 
-def _loss_slips(blade: Blade, cuts: Cuts) -> Iterator[str]:
+def _loss_problems(blade: Blade, cuts: Cuts) -> Iterator[str]:
     """Refuse a loss of thickness that removes a section. The last section is left out, because it may close."""
     thinnest = min(blade.sections.rows[:-1], key=greatest_thickness)
     if cuts.thickness_loss >= (left := greatest_thickness(thinnest) * blade.diameter):
@@ -105,7 +105,7 @@ def _loss_slips(blade: Blade, cuts: Cuts) -> Iterator[str]:
         )
 
 
-def _grinding_slips(blade: Blade, cuts: Cuts) -> Iterator[str]:
+def _grinding_problems(blade: Blade, cuts: Cuts) -> Iterator[str]:
     for key, points in (("repair.leading_edge", cuts.leading), ("repair.trailing_edge", cuts.trailing)):
         spans = [pair for pair in pairwise(run_out(points, blade.radius) if points else ()) if pair[0][1] or pair[1][1]]
         if spans and spans[0][0][0] < _clear_of_root(blade):

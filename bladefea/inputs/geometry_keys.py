@@ -18,7 +18,7 @@ from bladefea.inputs.geometry.formed import built_in_form
 from bladefea.inputs.geometry.reading import read_sections
 from bladefea.inputs.geometry.source import Source, SourcedSections
 from bladefea.inputs.keys import Key, file_path, shown
-from bladefea.inputs.slips import gathered, refuse
+from bladefea.inputs.problems import gathered, refuse
 
 _ORDINATES = ("stations", "back", "face")
 _REQUIRED = [f.name for f in fields(Section) if f.name not in FIGURES]
@@ -117,12 +117,12 @@ def load_geometry(values: dict[str, Any], given: set[str], folder: Path, progres
 
 def _from_cad(path: Path, hints: Hints, values: Mapping[str, Any], progress: Progress | None = None) -> Sections | None:
     """The sections of a CAD file; None if the file is not one."""
-    slips: list[str] = []
-    with gathered(slips, path):
+    problems: list[str] = []
+    with gathered(problems, path):
         kind = cad_format(path)
         diameter, units = values.get("propeller.diameter"), values.get("geometry.units")
         sections = read_cad(path, kind, hints, diameter, units, progress) if kind else None
-    refuse(slips)
+    refuse(problems)
     return sections
 
 

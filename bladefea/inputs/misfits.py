@@ -67,7 +67,7 @@ def misfits(values: Twinned) -> Iterator[str]:
     if "shaft_line" in values:
         line = values["shaft_line"][1]
         for part in line.parts or ():
-            yield from (f"shaft_line.parts: {part.name!r}: {slip}" for slip in _part(part, line, values))
+            yield from (f"shaft_line.parts: {part.name!r}: {problem}" for problem in _part(part, line, values))
 
 
 def spacing(count: int, pitch_circle: float) -> float:

@@ -36,7 +36,7 @@ T = TypeVar("T")
 # Young's modulus in MPa, Poisson's ratio, and density in kg/m³.
 FAMILY_DEFAULTS = {"bronze": (120_000.0, 0.33, 7600.0), "steel": (200_000.0, 0.30, 7800.0)}
 AREA_RATIO_TOLERANCE = 0.03  # relative; a ratio rounded to two figures is well within it
-LEAST_AREA_RATIO = 0.9  # of the sections'; a stated one below this is a slip
+LEAST_AREA_RATIO = 0.9  # of the sections'; a stated one below this is an error
 HUB_TOLERANCE, OTHER_HUB = 0.005, 0.03  # r/R: from one a warning, and from the other a doubt
 SERIES_EDGE = 0.002  # thickness over D, where none is stated
 POOR_FIT_DOFS = 150_000, " unknowns, since no pass can rest on this fit to the CAD file"
@@ -56,7 +56,7 @@ class Resolved:
     geometry_format: str
     faired: Mapping[str, Faired]
     rounding: tuple[float, ...]  # at each radius of the table, the relative doubt that it leaves in a stress
-    slips: tuple[str, ...]  # cells that are probably mistyped
+    typos: tuple[str, ...]  # cells that are probably mistyped
     mended: Sections | None  # the case's sections with those cells on their curves
     rules: str
     icebreaker: bool
@@ -158,7 +158,7 @@ def resolve(case: Case) -> Resolved:
         geometry_format=source.format,
         faired=shape.faired,
         rounding=shape.rounding,
-        slips=shape.slips,
+        typos=shape.typos,
         mended=shape.mended,
         hand=hand,
         family=family,
@@ -186,7 +186,7 @@ def resolve(case: Case) -> Resolved:
             *repair_notes,
             *doubts(case, dict.fromkeys(oddities)),
             *_unread(case, source),
-            *(doubt("impossible", f"This stored input would be refused: {slip}.") for slip in case._impossible),
+            *(doubt("impossible", f"This stored input would be refused: {text}.") for text in case._impossible),
             *(warning("geometry.shape", text, SECTIONS) for text in blade.warnings),
             *(warning("geometry.disagrees", text, SECTIONS) for text in _disagreements(case, source, measured)),
         ),

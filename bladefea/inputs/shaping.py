@@ -13,7 +13,7 @@ from bladefea.inputs.geometry.checks import checked_sections
 from bladefea.inputs.geometry.mistyped import Mended, mend
 from bladefea.inputs.geometry.rounding import Faired, fair, stress_doubt
 from bladefea.inputs.geometry.source import Source, SourcedSections
-from bladefea.inputs.slips import gathered, refuse
+from bladefea.inputs.problems import gathered, refuse
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,7 +23,7 @@ class Shaped:
     rounding: tuple[float, ...]  # at each radius, the relative doubt that it leaves in a stress
     warnings: tuple[str, ...] = ()
     findings: tuple[Finding, ...] = ()
-    slips: tuple[str, ...] = ()  # cells that are probably mistyped, and are not said to be meant
+    typos: tuple[str, ...] = ()  # cells that are probably mistyped, and are not said to be meant
     mended: Sections | None = None  # the given sections with those cells on their curves
 
 
@@ -33,14 +33,14 @@ def shaped(case: Case, given: Sections, source: Source) -> Shaped:
     end = (case.fillet and case.fillet.end) or 0.0
     meant = case.geometry.fair is False
     mended = Mended((), given.rows) if cad_source(given) else mend(given.rows, source.columns, source.labels, end)
-    slips = mended.slips
+    typos = mended.typos
     rows, faired = fair(given.rows, source.columns)
     remark = (
         "It is used as typed, because geometry.fair is false."
         if meant
         else "If it is correct, set geometry.fair = false."
     )
-    warnings = [f"{slip} {remark}" for slip in slips]
+    warnings = [f"{typo} {remark}" for typo in typos]
     sections, findings = _drawn(Sections(given.rows if meant else rows), case, source)
     return Shaped(
         sections=sections,
@@ -48,19 +48,19 @@ def shaped(case: Case, given: Sections, source: Source) -> Shaped:
         faired={} if meant else faired,
         rounding=stress_doubt(given.rows, source.columns),
         warnings=(*warnings, *(_ripples(given, faired) if meant else ())),
-        slips=() if meant else slips,
-        mended=SourcedSections(mended.rows, source) if slips and not meant else None,
+        typos=() if meant else typos,
+        mended=SourcedSections(mended.rows, source) if typos and not meant else None,
     )
 
 
 def _drawn(sections: Sections, case: Case, source: Source) -> tuple[Sections, list[Finding]]:
-    factor, slips = case.geometry.thickness_factor, list[str]()
+    factor, problems = case.geometry.thickness_factor, list[str]()
     rows, findings = drawn(case, (sections if factor is None else thickened(sections, factor)).rows, source)
     sections = Sections(rows)
     if factor is not None:
-        with gathered(slips, f"with geometry.thickness_factor = {factor:g}"):
+        with gathered(problems, f"with geometry.thickness_factor = {factor:g}"):
             sections = checked_sections(sections)
-    refuse(slips)
+    refuse(problems)
     return sections, findings
 
 

@@ -18,7 +18,7 @@ from bladefea.inputs.oddities import Oddity, Range, outside
 SECTIONS = "geometry.sections"
 THICKNESS = (0.008, 0.040)  # t/D midway from root to tip
 HEAVY_THICKNESS = (0.008, 0.050)  # the same for PC1, PC2 and icebreakers
-ROOT_THICKNESS = 0.062  # t/D; with no more than this, a stout blade is by design, since a slip thickens all of it
+ROOT_THICKNESS = 0.062  # t/D; with no more than this, a stout blade is by design, since an error thickens all of it
 THICKNESS_RATIO = (0.01, 0.25)  # t/c at 0.7R
 PITCH = (0.4, 2.0)  # P/D at 0.7R
 CAMBER = 0.07  # f/c at 0.7R, or that of a flat face

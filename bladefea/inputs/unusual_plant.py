@@ -213,10 +213,10 @@ def _rings(values: Twinned, case: Case) -> Iterator[Oddity]:
         what, advice = f"With {key} = {count}, the spacing divided by the diameter", "State the number on one flange."
         yield from outside("unusual.spacing", key, what, spacing(count, circle) / diameter, BOLT_SPACING, advice)
         if ring != "flange_bolts" and case.propeller.blades > 2:
-            room = case.propeller.hub_diameter * math.tan(math.pi / case.propeller.blades)
+            space = case.propeller.hub_diameter * math.tan(math.pi / case.propeller.blades)
             what = f"{circle_key} = {circle:g} divided by the space that each blade has on the hub"
             yield from outside(
-                "unusual.pitch_circle", circle_key, what, circle / room, (0, 1), "The blades' flanges would overlap."
+                "unusual.pitch_circle", circle_key, what, circle / space, (0, 1), "The blades' flanges would overlap."
             )
 
 

@@ -13,8 +13,8 @@ from bladefea.inputs.conditions import load_pressures
 from bladefea.inputs.cross_checks import cross_checks
 from bladefea.inputs.geometry_keys import load_geometry
 from bladefea.inputs.keys import Key, Rows, file_path, plain, shown, suggestion
+from bladefea.inputs.problems import gathered, refuse
 from bladefea.inputs.shaft_line.referred import to_own_speeds
-from bladefea.inputs.slips import gathered, refuse
 
 
 @dataclass(frozen=True)
@@ -71,13 +71,13 @@ def checked_fields(
     """The fields of a case, in their standard spellings and with the geometry files read."""
     reading = _Reading(case_type, folder)
     reading.table(case_type, tables, "")
-    with gathered(reading.slips):
+    with gathered(reading.problems):
         reading.files += load_geometry(reading.values, reading.given, folder, progress)
-    with gathered(reading.slips):
+    with gathered(reading.problems):
         reading.files += load_pressures(reading.values, folder)
-    with gathered(reading.slips):
+    with gathered(reading.problems):
         to_own_speeds(reading.values)
-    refuse(reading.slips + cross_checks(reading.values, reading.given), place)
+    refuse(reading.problems + cross_checks(reading.values, reading.given), place)
     return reading.arguments(case_type, "") | {"_files": frozenset(map(os.path.realpath, reading.files))}
 
 
@@ -91,7 +91,7 @@ class _Reading:
         self.case_type, self.folder = case_type, folder
         self.values: dict[str, Any] = {}
         self.given: set[str] = set()
-        self.slips: list[str] = []
+        self.problems: list[str] = []
         self.files: list[Path] = []
 
     def table(self, record: type, table: Mapping[str, Any], prefix: str) -> None:
@@ -99,38 +99,40 @@ class _Reading:
         for word, value in table.items():
             name = known.get(plain(str(word)))
             if name is None:
-                self.slips.append(self._unknown(str(word), known, prefix))
+                self.problems.append(self._unknown(str(word), known, prefix))
             elif prefix + name in self.given:
-                self.slips.append(f"{prefix}{name} is given twice; allowed: once")
+                self.problems.append(f"{prefix}{name} is given twice; allowed: once")
             elif value is not None:
                 self.given.add(prefix + name)
                 self._entry(entries(record)[name].kind, value, prefix + name, table)
         for name, entry in entries(record).items():
             if entry.required and prefix + name not in self.given:
                 if isinstance(entry.kind, Key):
-                    self.slips.append(f"{prefix}{name} is missing; allowed: {entry.kind.allowed}")
+                    self.problems.append(f"{prefix}{name} is missing; allowed: {entry.kind.allowed}")
                 else:
-                    self.slips.append(
+                    self.problems.append(
                         f"the table [{prefix}{name}] is missing; its keys: {', '.join(entries(entry.kind))}"
                     )
 
     def _entry(self, kind: Key | type, value: object, name: str, table: Mapping[str, Any]) -> None:
         if isinstance(kind, Key):
             try:
-                with gathered(self.slips, name):
+                with gathered(self.problems, name):
                     if isinstance(kind, Rows):
                         self._rows(kind, value, name, table)
                     else:
                         self.values[name] = kind.read(value)
             except ValueError as error:
-                self.slips.append(f"{name} = {shown(value)} {error}; allowed: {kind.allowed}")
+                self.problems.append(f"{name} = {shown(value)} {error}; allowed: {kind.allowed}")
         elif isinstance(value, Mapping):
-            before = len(self.slips)
+            before = len(self.problems)
             self.table(kind, value, name + ".")
-            if len(self.slips) == before:
+            if len(self.problems) == before:
                 self.values[name] = kind(**self.arguments(kind, name + "."))
         else:
-            self.slips.append(f"{name} = {shown(value)} is not a table; allowed: the keys {', '.join(entries(kind))}")
+            self.problems.append(
+                f"{name} = {shown(value)} is not a table; allowed: the keys {', '.join(entries(kind))}"
+            )
 
     def _rows(self, kind: Rows, value: object, name: str, table: Mapping[str, Any]) -> None:
         rows: Mapping[Any, object]

@@ -100,7 +100,7 @@ def test_a_radius_and_a_thickness_that_disagree_are_asked_about(tmp_path):
 
 
 def test_a_mistyped_edge_is_found(tmp_path):
-    [slip] = resolve(with_table(tmp_path, TABLE.replace("70,47", "70,74"))).slips
+    [slip] = resolve(with_table(tmp_path, TABLE.replace("70,47", "70,74"))).typos
     assert "TE thickness [mm] is 74" in slip and "47 is expected" in slip
 
 

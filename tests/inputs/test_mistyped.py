@@ -38,7 +38,7 @@ def slipped(heading, row, more, count=15):
     ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_a_cell_is_named_with_its_row_its_value_and_the_value_expected(tmp_path, decimals, heading, more, row):
-    (slip,) = resolved(tmp_path, table(decimals, slipped(heading, row, more))).slips
+    (slip,) = resolved(tmp_path, table(decimals, slipped(heading, row, more))).typos
     pattern = rf"In line {row + 2} .*, {re.escape(heading)} is (\S+), .*: (\S+) is expected"
     true = columns(15)[heading][row]
     assert [float(number) for number in re.match(pattern, slip).groups()] == pytest.approx(
@@ -48,14 +48,14 @@ def test_a_cell_is_named_with_its_row_its_value_and_the_value_expected(tmp_path,
 
 def test_two_slips_in_one_column(tmp_path):
     values = changed("t/D", lambda t: t * [{3: 1.3, 10: 0.6}.get(row, 1) for row in range(15)])
-    assert [slip.split()[2] for slip in resolved(tmp_path, table(DRAWN, values)).slips] == ["5", "12"]
+    assert [slip.split()[2] for slip in resolved(tmp_path, table(DRAWN, values)).typos] == ["5", "12"]
 
 
 def test_an_ordinate(tmp_path):
     lines = offsets(0).split("\n")
     *radial, x, back, face = lines[200].split(",")
     lines[200] = ",".join([*radial, x, str(int(back) + 18), face])
-    (slip,) = resolved(tmp_path, "\n".join(lines), case=OFFSETS).slips
+    (slip,) = resolved(tmp_path, "\n".join(lines), case=OFFSETS).typos
     assert f"x/c = {x}, the back is {int(back) + 18}," in slip
     assert float(slip.split()[-3]) == pytest.approx(int(back), abs=1)
 

@@ -33,7 +33,7 @@ def with_mistyped_cells(found: Judgement, job: Job, judge: Callable[[Job], Judge
             return found.noting(warning("geometry.mistyped", text, SECTIONS))
         outcome = f"it {'fails' if other.verdict == 'fail' else 'is inconclusive'}: {' '.join(other.reasons)}"
     text = (
-        f"The blade passes as typed, but its table may be mistyped. {' '.join(job.basis.slips)} With that put right,"
+        f"The blade passes as typed, but its table may be mistyped. {' '.join(job.basis.typos)} With that put right,"
         f" {outcome} Correct the table, or set geometry.fair = false if it is meant."
     )
     return found.noting(doubt("geometry.mistyped", text, SECTIONS, "geometry.fair"))

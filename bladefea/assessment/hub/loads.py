@@ -19,7 +19,7 @@ from bladefea.rules.working import Scratch, Sheet
 
 
 @dataclass(frozen=True)
-class Blow:
+class BladeLoad:
     """A force on the blade, the radius in m at which it acts, and its spindle torque."""
 
     force: float
@@ -31,19 +31,19 @@ class Blow:
 class IceOnBlade:
     """The blade's ice loads and pitch, as the hub needs them. They do not depend on the hub's sizes."""
 
-    blows: Mapping[str, Blow]  # by load case
+    cases: Mapping[str, BladeLoad]  # by load case
     pitch: float  # m, at 0.7R
 
     @classmethod
     def of(cls, given: Given) -> "IceOnBlade":
         """Collect the loads. Each uniform pressure acts at the centroid of its patch."""
-        blade, blows = given.basis.blade.approved, {}
+        blade, cases = given.basis.blade.approved, {}
         for name, load in given.loads._on_the_hub.items():
             r = np.linspace(load.patch.inner, blade.tip, 201)
             chord = blade.chord(r)
             centroid = float(np.trapezoid(chord * r) / np.trapezoid(chord))
-            blows[name] = Blow(load.force, centroid * blade.radius, load.spindle_torque)
-        return cls(blows, float(blade.pitch(0.7)))
+            cases[name] = BladeLoad(load.force, centroid * blade.radius, load.spindle_torque)
+        return cls(cases, float(blade.pitch(0.7)))
 
 
 class Transmission:
@@ -56,7 +56,7 @@ class Transmission:
     @cached_property
     def at_root(self) -> HubLoads:
         """The loads at the blade's bearing."""
-        sheet, blows, factor = self._sheet, list(self._ice.blows.values()), self._sheet.rules.hub.ice_factor
+        sheet, cases, factor = self._sheet, list(self._ice.cases.values()), self._sheet.rules.hub.ice_factor
         friction = assumed(sheet, "hub.friction", self._hub.friction, "third")
         if friction == "bearings" and not sheet.rules.hub.by_guideline:
             sheet.assume(
@@ -70,8 +70,8 @@ class Transmission:
         with labelled(sheet, "Hub in ice"):
             sheet.take("S_hub", "", "6.4.1 factor", "Safety factor on the load", factor)
             # Q_smax has a floor, by the greater blade force, that no load case need reach.
-            floor = replace(max(blows, key=lambda blow: blow.force), torque=self.given.loads.loads.Q_smax)
-            ice_moment, ice_torque = self._moment(factor, blows), self._net_torque(factor, [*blows, floor])
+            floor = replace(max(cases, key=lambda case: case.force), torque=self.given.loads.loads.Q_smax)
+            ice_moment, ice_torque = self._moment(factor, cases), self._net_torque(factor, [*cases, floor])
         return HubLoads(
             force=self._failure.force,
             moment=moment,
@@ -104,7 +104,7 @@ class Transmission:
 
     def greatest_moment(self) -> float:
         """The greatest bending moment in ice, with no safety factor."""
-        return max(rule.moment(1, blow.force, blow.radius, self._hub.bolt_radius) for blow in self._ice.blows.values())
+        return max(rule.moment(1, case.force, case.radius, self._hub.bolt_radius) for case in self._ice.cases.values())
 
     def greatest_pin_force(self) -> float:
         """The greatest force on the crank pin in ice, with no safety factor."""
@@ -115,9 +115,9 @@ class Transmission:
     def moment_amplitude(self) -> float:
         """Half the range of the moment from the backward to the forward load, with no safety factor."""
         moments = []
-        for way, blows in self._each_way().items():
+        for way, cases in self._each_way().items():
             with labelled(self._sheet, f"Hub in fatigue, {way}"):
-                moments.append(self._moment(1, blows))
+                moments.append(self._moment(1, cases))
         with labelled(self._sheet, "Hub in fatigue"):
             return self._sheet.work(rule.moment_amplitude, *moments)
 
@@ -127,37 +127,37 @@ class Transmission:
         sheet, forces = self._sheet, []
         with labelled(sheet, "Hub in fatigue"):
             angle = self._angle(rule.FATIGUE_PITCH)
-        for way, blows in self._each_way().items():
+        for way, cases in self._each_way().items():
             with labelled(sheet, f"Hub in fatigue, {way}"):
-                forces.append(self._pin_force(self._net_torque(1, blows), angle))
+                forces.append(self._pin_force(self._net_torque(1, cases), angle))
         with labelled(sheet, "Hub in fatigue"):
             return sheet.work(rule.force_amplitude, *forces), sheet.work(rule.one_way_amplitude, *forces)
 
-    def _each_way(self) -> dict[str, list[Blow]]:
+    def _each_way(self) -> dict[str, list[BladeLoad]]:
         ways = zip(("backward", "forward"), zip(*PAIRS, strict=True), strict=True)
-        return {way: [self._ice.blows[name] for name in names if name in self._ice.blows] for way, names in ways}
+        return {way: [self._ice.cases[name] for name in names if name in self._ice.cases] for way, names in ways}
 
     @cached_property
-    def _failure(self) -> Blow:
+    def _failure(self) -> BladeLoad:
         failure = failure_loads(self.given, self.hardware)
-        return Blow(failure.force, FAILURE_RADIUS * self.given.basis.blade.radius, failure.torque)
+        return BladeLoad(failure.force, FAILURE_RADIUS * self.given.basis.blade.radius, failure.torque)
 
-    def _moment(self, factor: float, blows: list[Blow]) -> float:
+    def _moment(self, factor: float, cases: list[BladeLoad]) -> float:
         plane = self._hub.bolt_radius
-        worst = max(blows, key=lambda blow: rule.moment(factor, blow.force, blow.radius, plane))
+        worst = max(cases, key=lambda case: rule.moment(factor, case.force, case.radius, plane))
         return self._sheet.work(rule.moment, factor, worst.force, worst.radius, plane)
 
-    def _net_torque(self, factor: float, blows: list[Blow]) -> float:
+    def _net_torque(self, factor: float, cases: list[BladeLoad]) -> float:
         hub, in_bearings = self._hub, self._hub.friction == "bearings"
 
-        def net(blow: Blow, sheet: Sheet) -> float:
+        def net(case: BladeLoad, sheet: Sheet) -> float:
             if not in_bearings:
-                return sheet.work(rule.net_torque, factor, blow.torque)
-            moment = rule.moment(factor, blow.force, blow.radius, hub.bolt_radius)
-            lost = sheet.work(rule.friction_torque, rule.FRICTION, moment, factor, blow.force, hub.carrier.bore)
-            return sheet.work(rule.net_torque_in_bearings, factor, blow.torque, lost)
+                return sheet.work(rule.net_torque, factor, case.torque)
+            moment = rule.moment(factor, case.force, case.radius, hub.bolt_radius)
+            lost = sheet.work(rule.friction_torque, rule.FRICTION, moment, factor, case.force, hub.carrier.bore)
+            return sheet.work(rule.net_torque_in_bearings, factor, case.torque, lost)
 
-        return net(max(blows, key=lambda blow: net(blow, Scratch(self._sheet.rules))), self._sheet)
+        return net(max(cases, key=lambda case: net(case, Scratch(self._sheet.rules))), self._sheet)
 
     def _angle(self, shares: dict[str, float]) -> float:
         """The crank's angle, limited by its stop."""

@@ -8,7 +8,7 @@ from typing import Any
 
 from bladefea.results.result import Result
 
-LEAST_BAR = 1e-3  # relative; what the report's four digits can show
+LEAST_ERROR = 1e-3  # relative; what the report's four digits can show
 
 # Never compared: the way to the result, places (a peak may have a twin), balances that are zero, and plots.
 _NEVER = (
@@ -62,21 +62,21 @@ def _flat(value: Any, key: str, skipped: str) -> Iterator[tuple[str, Any]]:
         yield key, value
 
 
-def error_bars(result: Result, values: Mapping[str, Any]) -> dict[str, float]:
+def estimated_errors(result: Result, values: Mapping[str, Any]) -> dict[str, float]:
     """For each of the result's figures, the relative change that its own mesh's error could account for."""
-    bars = dict.fromkeys(values, LEAST_BAR)
+    errors = dict.fromkeys(values, LEAST_ERROR)
     for patterns, error in _errors(result):
-        bars |= {key: max(bars[key], error) for key in values if error and fits(key, patterns)}
+        errors |= {key: max(errors[key], error) for key in values if error and fits(key, patterns)}
     for key, value in values.items():
         if fits(key, "load_cases.*.spindle_torque conditions.*.spindle_torque") and value:  # it may lie near zero
-            bars[key] *= max(1, result.loads.Q_smax / abs(value))
+            errors[key] *= max(1, result.loads.Q_smax / abs(value))
         elif fits(key, "repair.margins.*") and value:  # a ratio less 1
-            bars[key] *= max(1, (1 + value) / abs(value))
+            errors[key] *= max(1, (1 + value) / abs(value))
         elif fits(key, "*error") and value:  # an estimate, which is itself known only roughly
-            bars[key] = max(0.5, LEAST_BAR / value)
+            errors[key] = max(0.5, LEAST_ERROR / value)
     if result.fatigue:
-        bars["fatigue.damage"] = (1 + bars["fatigue.damage"]) ** max(result.fatigue.slopes) - 1
-    return bars
+        errors["fatigue.damage"] = (1 + errors["fatigue.damage"]) ** max(result.fatigue.slopes) - 1
+    return errors
 
 
 def _errors(result: Result) -> Iterator[tuple[str, float | None]]:

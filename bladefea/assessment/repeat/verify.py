@@ -6,7 +6,7 @@ from typing import Any
 
 from bladefea._types import Progress
 from bladefea.assessment.pipeline import assess
-from bladefea.assessment.repeat.figures import change, error_bars, figures, fits, wording
+from bladefea.assessment.repeat.figures import change, estimated_errors, figures, fits, wording
 from bladefea.errors import InputError
 from bladefea.inputs.case import Case
 from bladefea.inputs.case_file import with_values
@@ -104,9 +104,9 @@ def _check_source(case: Case) -> None:
 
 def _differences(old: dict[str, Any], again: Result, own_version: bool) -> Iterator[Difference]:
     new = figures(again, own_version)
-    bars = error_bars(again, new)
+    errors = estimated_errors(again, new)
     for key in old | new:
-        before, after, bar = old.get(key), new.get(key), bars.get(key, 0.0)
+        before, after, bar = old.get(key), new.get(key), errors.get(key, 0.0)
         moved = change(before, after)
         if before == after or (moved is not None and abs(moved) <= bar):
             continue

@@ -35,7 +35,7 @@ class Envelope:
         return cls(np.array([run.peak for run in runs]), np.array([run.amplitude for run in runs]))
 
     @classmethod
-    def round(cls, envelopes: Sequence["Envelope"]) -> "Envelope":
+    def enclosing(cls, envelopes: Sequence["Envelope"]) -> "Envelope":
         return cls(
             np.max([one.peak for one in envelopes], axis=0), np.max([one.amplitude for one in envelopes], axis=0)
         )

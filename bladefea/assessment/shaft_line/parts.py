@@ -19,7 +19,7 @@ from bladefea.rules.working import Sheet
 
 
 @dataclass(frozen=True)
-class _Judging:
+class _PartCheck:
     piece: LinePiece
     duty: Duty
     sheet: Sheet  # the part's own
@@ -45,24 +45,24 @@ class _Judging:
 
 def part_demands(piece: LinePiece, duty: Duty, sheet: Sheet) -> list[Demand]:
     """The demands on one part. Its steps are recorded on `sheet`, which belongs to that part."""
-    found = list(_KINDS[piece.kind](_Judging(piece, duty, sheet)))
+    found = list(_KINDS[piece.kind](_PartCheck(piece, duty, sheet)))
     return [*found, forward.under_failure(piece, duty, sheet)] if piece.forward else found
 
 
-def _shaft(at: _Judging) -> Iterator[Demand]:
+def _shaft(at: _PartCheck) -> Iterator[Demand]:
     piece, duty = at.piece, at.duty
     static, fatigue = (
         ("shaft_torsion", "shaft_fatigue") if piece.at_propeller else ("intermediate_torsion", "intermediate_fatigue")
     )
     yield at.demand(static, "shaft, under the peak torque", partial(shafts.torsion, piece.table, at.peak()))
-    tiring = at.demand(fatigue, "shaft, in fatigue", partial(shafts.ice_fatigue, piece, duty), ".fatigue")
-    yield replace(tiring, check=tiring.check and replace(tiring.check, amplitude=tiring.check.value))
+    in_fatigue = at.demand(fatigue, "shaft, in fatigue", partial(shafts.ice_fatigue, piece, duty), ".fatigue")
+    yield replace(in_fatigue, check=in_fatigue.check and replace(in_fatigue.check, amplitude=in_fatigue.check.value))
     if duty.vibration:
         name, title = f"{piece.name}.vibration", f"{piece.label}: shaft, under the engine's vibration"
         yield demands.checked(fatigue, piece.part, name, shafts.steady_running(name, title, piece, duty, at.sheet))
 
 
-def _keyless(at: _Judging) -> Iterator[Demand]:
+def _keyless(at: _PartCheck) -> Iterator[Demand]:
     part, factors = at.part, at.sheet.rules.line
     safety, topic, clause = (
         (factors.propeller_keyless, "propeller_keyless", "6.5.1.1")
@@ -76,7 +76,7 @@ def _keyless(at: _Judging) -> Iterator[Demand]:
     yield _fit_hub(at, topic, clause)
 
 
-def _fit_hub(at: _Judging, topic: str, clause: str) -> Demand:
+def _fit_hub(at: _PartCheck, topic: str, clause: str) -> Demand:
     """The demand on the hub of a keyless fit. A monoblock propeller is itself that hub."""
     case, piece, part = at.duty.given.basis.case, at.piece, at.part
     assert case.shaft_line
@@ -111,7 +111,7 @@ def _fit_hub(at: _Judging, topic: str, clause: str) -> Demand:
     return demands.checked("gears" if stated(case, f"{piece.table}.gear_wheel") else topic, piece.part, name, check)
 
 
-def _pins(at: _Judging) -> Iterator[Demand]:
+def _pins(at: _PartCheck) -> Iterator[Demand]:
     part, piece, factors, peak = at.part, at.piece, at.sheet.rules.line, at.peak()
     pins = piece.kind == "pins"
     safety = (factors.propeller_pins if piece.at_propeller else factors.pins) if pins else factors.fitted_bolts
@@ -136,7 +136,7 @@ def _pins(at: _Judging) -> Iterator[Demand]:
     yield found
 
 
-def _flange(at: _Judging) -> Iterator[Demand]:
+def _flange(at: _PartCheck) -> Iterator[Demand]:
     part, piece, duty = at.part, at.piece, at.duty
     own = duty.pieces[part.shaft]
     peak, clause = at.peak(own.spring), cited("6.5.1.3" if piece.at_propeller else "6.5.4.3", at.sheet)
@@ -165,7 +165,7 @@ def _flange(at: _Judging) -> Iterator[Demand]:
     yield demands.not_modelled("propeller_flange" if piece.at_propeller else "flange", note, piece.part)
 
 
-def _key(at: _Judging) -> Iterator[Demand]:
+def _key(at: _PartCheck) -> Iterator[Demand]:
     piece, sheet = at.piece, at.sheet
     topic, clause = ("propeller_key", "6.5.1.2") if piece.at_propeller else ("key", "6.5.4.2")
     if sheet.rules.line.keys_allowed:
@@ -179,7 +179,7 @@ def _key(at: _Judging) -> Iterator[Demand]:
     yield at.demand(topic, "key", lambda *_: [limit])
 
 
-def _spline(at: _Judging) -> Iterator[Demand]:
+def _spline(at: _PartCheck) -> Iterator[Demand]:
     needs = at.sheet.work(parts.spline, at.sheet.rules.line.spline, at.peak())
     yield at.rating("spline", "spline", "6.5.4.4", at.part.max_torque, needs)
     yield demands.not_modelled(
@@ -187,7 +187,7 @@ def _spline(at: _Judging) -> Iterator[Demand]:
     )
 
 
-def _clutch(at: _Judging) -> Iterator[Demand]:
+def _clutch(at: _PartCheck) -> Iterator[Demand]:
     needs = at.sheet.work(parts.clutch, at.sheet.rules.line.clutch, at.peak())
     yield at.rating("clutch", "clutch", "6.5.5", at.part.static_torque, needs)
     if has := at.part.dynamic_torque:
@@ -198,7 +198,7 @@ def _clutch(at: _Judging) -> Iterator[Demand]:
     yield demands.not_modelled("clutch_emergency", "The maker must show that the clutch can be used in an emergency.")
 
 
-def _coupling(at: _Judging) -> Iterator[Demand]:
+def _coupling(at: _PartCheck) -> Iterator[Demand]:
     part, sheet, duty, peak = at.part, at.sheet, at.duty, at.peak()
     amplitude = sheet.take("Q_Amax", "kNm", "5.6.3", "Greatest torque amplitude", duty.springs[at.piece.spring].Q_Amax)
     once = sheet.work(parts.coupling, sheet.rules.line.coupling, peak)
@@ -221,7 +221,7 @@ def _coupling(at: _Judging) -> Iterator[Demand]:
             yield demands.listed(demands.not_applicable("coupling_fatigue", note), *names)
 
 
-_KINDS: Mapping[str, Callable[[_Judging], Iterator[Demand]]] = {
+_KINDS: Mapping[str, Callable[[_PartCheck], Iterator[Demand]]] = {
     "shaft": _shaft,
     "keyless": _keyless,
     "pins": _pins,

@@ -28,8 +28,8 @@ def runs(plan: Plan, method: str) -> list[tuple[Extremes, ...]]:
 
 def _gauge_torques(plan: Plan, ratios: Mapping[int, float], sheet: Sheet) -> list[SpringTorque]:
     """The torques at these gauges. `ratios` gives each gauge's speed over the propeller's."""
-    envelopes = {method: Envelope.round(list(map(Envelope.of, runs(plan, method)))) for method in ("fixed", "drop")}
-    envelopes["frequency"] = Envelope.round([in_frequency(plan, plant) for plant in plan.plants])
+    envelopes = {method: Envelope.enclosing(list(map(Envelope.of, runs(plan, method)))) for method in ("fixed", "drop")}
+    envelopes["frequency"] = Envelope.enclosing([in_frequency(plan, plant) for plant in plan.plants])
     vibration = _engine_vibration(plan, plan.loads.bollard_rpm)
     return [_gauge(plan, i, ratio, envelopes, vibration[i], Sheet(sheet.rules)) for i, ratio in ratios.items()]
 

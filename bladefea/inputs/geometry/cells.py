@@ -10,7 +10,7 @@ from bladefea.inputs.geometry.grid import Row, Table
 from bladefea.inputs.geometry.typed import Typed
 from bladefea.inputs.keys import shown
 from bladefea.inputs.numerals import decimal_mark, read_number
-from bladefea.inputs.slips import refuse
+from bladefea.inputs.problems import refuse
 
 _LENGTHS = (*METRES, "D", "R")
 _ANGLES = ("deg", "rad")
@@ -45,13 +45,15 @@ class Cells:
 
     def __init__(self, table: Table) -> None:
         self.table = table
-        self.slips: list[str] = []
+        self.problems: list[str] = []
         self.mark = decimal_mark(cell.rstrip("%°") for _, cells in table.rows for cell in cells)
         for column in table.columns:
             if not has_fit_unit(column):
                 examples = UNITS.get(column.quantity, _NO_UNIT)[1]
                 problem = "a unit that does not fit" if column.unit else "no unit"
-                self.slips.append(f"{table.label}: the heading {column.heading!r} has {problem}; allowed: {examples}")
+                self.problems.append(
+                    f"{table.label}: the heading {column.heading!r} has {problem}; allowed: {examples}"
+                )
         self.finish()
 
     def columns(self, *quantities: str) -> list[tuple[int, Column]]:
@@ -64,7 +66,7 @@ class Cells:
         try:
             value = read_number(digits, self.mark)
         except ValueError as error:
-            self.slips.append(f"{label}: {column.heading} = {shown(text)} {error}; allowed: a finite number")
+            self.problems.append(f"{label}: {column.heading} = {shown(text)} {error}; allowed: a finite number")
             return math.nan
         return value / 100 if percent or column.percent else math.degrees(value) if column.unit == "rad" else value
 
@@ -85,7 +87,7 @@ class Cells:
         return Typed(quantity, column.heading, unit, scale / 100 if percent else scale, digit)
 
     def finish(self) -> None:
-        refuse(self.slips)
+        refuse(self.problems)
 
 
 def over_diameter(column: Column, value: float, diameter: float | None, chord: float = math.nan) -> float:

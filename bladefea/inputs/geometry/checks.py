@@ -12,7 +12,7 @@ from bladefea.blade.sections import FIGURES, Section, Sections
 from bladefea.blade.tip import NARROW
 from bladefea.errors import InputError
 from bladefea.inputs.geometry.source import SourcedSections
-from bladefea.inputs.slips import refuse
+from bladefea.inputs.problems import refuse
 
 MAX_RADII = 500
 MAX_STATIONS = 1000
@@ -31,11 +31,13 @@ def checked_sections(sections: S, labels: Sequence[str] = ()) -> S:
     check_counts(len(rows), max((len(row.stations) for row in rows), default=0))
     names = [f"{label} (r/R = {row.radius:.6g})" for label, row in zip(labels or _numbered(rows), rows, strict=True)]
     tip = max(row.radius for row in rows)
-    slips = [
-        f"{name}: {slip}" for name, row in zip(names, rows, strict=True) for slip in _slips(row, row.radius == tip)
+    problems = [
+        f"{name}: {problem}"
+        for name, row in zip(names, rows, strict=True)
+        for problem in _problems(row, row.radius == tip)
     ]
-    slips += _order(rows, names)
-    refuse(slips)
+    problems += _order(rows, names)
+    refuse(problems)
     order = 1 if rows[0].radius < rows[-1].radius else -1
     if labels and isinstance(sections, SourcedSections):
         sections = replace(sections, source=replace(sections.source, labels=tuple(labels[::order])))
@@ -91,7 +93,7 @@ def _outside(name: str, value: float, low: float, high: float) -> Iterator[str]:
         yield f"{name} = {value:.6g} is out of range; allowed: {low:g} to {high:g}"
 
 
-def _slips(row: Section, is_tip: bool) -> Iterator[str]:
+def _problems(row: Section, is_tip: bool) -> Iterator[str]:
     least = 0 if is_tip else 1e-4 if row.radius > 0.9 else 1e-3  # only the tip may close
     yield from _outside("r/R", row.radius, 0.02, 1)
     yield from _outside("c/D", row.chord, least, 2)
@@ -103,12 +105,12 @@ def _slips(row: Section, is_tip: bool) -> Iterator[str]:
     elif not np.isfinite([row.stations, row.back, row.face]).all():
         yield "an ordinate is NaN or infinite; allowed: finite numbers"
     else:
-        yield from station_slips(row.stations)
-        yield from _shape_slips(row, least / 10)
-        yield from _figure_slips(row, is_tip)
+        yield from station_problems(row.stations)
+        yield from _shape_problems(row, least / 10)
+        yield from _figure_problems(row, is_tip)
 
 
-def _figure_slips(row: Section, is_tip: bool) -> Iterator[str]:
+def _figure_problems(row: Section, is_tip: bool) -> Iterator[str]:
     """Check the edge sizes against the section. A tip may close, and its edges with it."""
     thickness = greatest_thickness(row)
     for name in FIGURES[:4]:
@@ -122,7 +124,7 @@ def _figure_slips(row: Section, is_tip: bool) -> Iterator[str]:
         yield from _outside("the place of greatest thickness, x/c", row.thickest / row.chord, *CREST)
 
 
-def station_slips(stations: Sequence[float]) -> Iterator[str]:
+def station_problems(stations: Sequence[float]) -> Iterator[str]:
     if stations[0] != 0 or stations[-1] != 1:
         yield f"x/c runs from {stations[0]:.6g} to {stations[-1]:.6g}; allowed: from 0 (leading edge) to 1"
     for before, station in pairwise(stations):
@@ -131,7 +133,7 @@ def station_slips(stations: Sequence[float]) -> Iterator[str]:
             return
 
 
-def _shape_slips(row: Section, least: float) -> Iterator[str]:
+def _shape_problems(row: Section, least: float) -> Iterator[str]:
     thickness = np.subtract(row.back, row.face)
     if thickness.min() < 0:
         yield (

@@ -10,12 +10,12 @@ from bladefea.blade.forms import FORMS, Form, greatest_camber, greatest_thicknes
 from bladefea.blade.sections import Section, Sections
 from bladefea.errors import InputError
 from bladefea.inputs.geometry.cells import Cells
-from bladefea.inputs.geometry.checks import check_counts, checked_sections, station_slips
+from bladefea.inputs.geometry.checks import check_counts, checked_sections, station_problems
 from bladefea.inputs.geometry.grid import Table
 from bladefea.inputs.geometry.radial import Radial
 from bladefea.inputs.geometry.typed import Typed
 from bladefea.inputs.keys import plain, shown
-from bladefea.inputs.slips import refuse
+from bladefea.inputs.problems import refuse
 
 _SPELLINGS = {
     "naca66": "NACA 66 mod,NACA 66 modified,NACA 66 DTMB mod,NACA 66 DTMB modified,NACA 66 DTRC modified",
@@ -48,17 +48,17 @@ def read_form(table: Table) -> Form:
 def _checked_form(points: list[list[float]], labels: list[str]) -> Form:
     """Check and build a section form. A coarse table may miss its peak of 1 by a little."""
     check_counts(3, len(points))
-    slips = [
+    problems = [
         f"{label}: t/tmax = {thickness:g} or f/fmax = {camber:g} is out of range; allowed: 0 to 1, and -1 to 1"
         for label, (_, thickness, camber) in zip(labels, points, strict=True)
         if not (0 <= thickness <= 1.02 and abs(camber) <= 1.02)
     ]
     form = Form(*zip(*(points if points[0][0] < points[-1][0] else points[::-1]), strict=True))
-    slips += station_slips(form.stations)
+    problems += station_problems(form.stations)
     for name, peak in (("t/tmax", max(form.thickness)), ("f/fmax", max(form.camber) if any(form.camber) else 1)):
         if peak < 0.97:
-            slips.append(f"{name} reaches only {peak:g}; allowed: a greatest value of 1")
-    refuse(slips)
+            problems.append(f"{name} reaches only {peak:g}; allowed: a greatest value of 1")
+    refuse(problems)
     return form
 
 

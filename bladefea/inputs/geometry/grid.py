@@ -114,7 +114,7 @@ def _is_data(cells: list[str]) -> bool:
     return numbers > 1 or is_numeric(next(filter(None, cells))) or digits > 2 * sum(map(str.isalpha, text))
 
 
-def _parted_otherwise(columns: list[Column], cells: list[str], text: str) -> list[str]:
+def _split_again(columns: list[Column], cells: list[str], text: str) -> list[str]:
     """Split a line again if it does not fit the header's separator, but fits another one."""
     headed = [i for i, column in enumerate(columns) if column.heading]
     filled = [cell for cell in cells if cell]
@@ -136,7 +136,7 @@ def find_tables(rows: list[Row], texts: Mapping[str, str] | None = None, aligned
     for label, cells in rows:
         table = tables[-1] if tables else None
         if table and texts:
-            cells = _parted_otherwise(table.columns, cells, texts[label])
+            cells = _split_again(table.columns, cells, texts[label])
         row = label, cells
         if not re.search(r"\w|[%°]", "".join(cells)):
             continue

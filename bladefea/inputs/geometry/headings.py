@@ -33,7 +33,7 @@ _ANGLE = re.compile(r"ang|theta|phi")
 RADIANS = 1.6  # an angle's column that stays below this may be in either unit
 
 
-def settled(table: Table, ignored: Collection[str], assumptions: list[str], slips: list[str]) -> Table:
+def settled(table: Table, ignored: Collection[str], assumptions: list[str], problems: list[str]) -> Table:
     """Fill in the units that the numbers make clear, and drop a guessed column if a certain one has its quantity."""
     if not table.has("chord") and not table.has("pitch"):
         return table
@@ -52,7 +52,7 @@ def settled(table: Table, ignored: Collection[str], assumptions: list[str], slip
         if _group(column) in sure and (column.guessed or not has_fit_unit(column)):
             columns[i] = Column(column.heading)
         elif not column.unit and not column.percent:
-            columns[i] = _with_unit(table, i, column, assumptions, slips)
+            columns[i] = _with_unit(table, i, column, assumptions, problems)
     return replace(table, columns=columns)
 
 
@@ -74,7 +74,7 @@ def _group(column: Column) -> str:
     return next((name for name, group in _GROUPS.items() if column.quantity in group), column.quantity)
 
 
-def _with_unit(table: Table, index: int, column: Column, assumptions: list[str], slips: list[str]) -> Column:
+def _with_unit(table: Table, index: int, column: Column, assumptions: list[str], problems: list[str]) -> Column:
     texts = [cells[index] for _, cells in table.rows if is_numeric(cells[index])]
     size, heading = _size(table, index), shown(column.heading)
     if column.quantity == "radius" and 0.975 <= size <= 1:
@@ -86,7 +86,7 @@ def _with_unit(table: Table, index: int, column: Column, assumptions: list[str],
     if not is_angle or "deg" not in UNITS[column.quantity][0]:
         return column
     if size < RADIANS and not any(text.endswith("°") for text in texts):
-        slips.append(
+        problems.append(
             f"{table.label}: the angles under {heading} stay below {RADIANS}, so their unit is not clear; allowed:"
             f" '{column.heading} [deg]' or '{column.heading} [rad]'"
         )
@@ -99,7 +99,7 @@ def is_named(heading: str, ignored: Collection[str]) -> bool:
     return bool({plain(heading), plain(re.sub(r"[\[(].*", "", heading))} & (set(map(plain, ignored)) - {""}))
 
 
-def unused(table: Table, ignored: Collection[str], slips: list[str]) -> tuple[list[str], list[int]]:
+def unused(table: Table, ignored: Collection[str], problems: list[str]) -> tuple[list[str], list[int]]:
     """The warnings about what is not read, and the indices of the unused columns that may affect strength.
 
     A column is an error if it looks like a missing skew, rake or camber, unless it is listed as ignored.
@@ -117,7 +117,7 @@ def unused(table: Table, ignored: Collection[str], slips: list[str]) -> tuple[li
         may_be = absent if numeric and not strength and not is_named(spare_name(table, i), ignored) else []
         if like := [name for name in may_be if _resembles(words, name)]:
             choices = "; or ".join(UNITS[name][1] for name in like)
-            slips.append(
+            problems.append(
                 f"{table.label}: the heading {heading} is not understood{suggestion(plain(column.heading), QUANTITIES)}"
                 f" and may be the missing {' or '.join(like)}; allowed: {choices}; or"
                 f" {spare_name(table, i)!r} in geometry.ignore_columns"

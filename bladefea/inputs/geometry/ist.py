@@ -12,7 +12,7 @@ from bladefea.inputs.geometry.lines import Line, numbers, positive, whole, words
 from bladefea.inputs.geometry.source import Source, SourcedSections
 from bladefea.inputs.geometry.typed import Typed
 from bladefea.inputs.numerals import is_number
-from bladefea.inputs.slips import gathered, refuse
+from bladefea.inputs.problems import gathered, refuse
 
 # Offsets are fractions of the chord, so a tip with thickness but no chord is written with this c/D.
 TOKEN_CHORD = 1e-9
@@ -48,12 +48,12 @@ def read_ist(lines: list[Line]) -> Sections:
             f"line {filled[counts][0]}: {radii} radii of {stations} stations need {radii * (1 + stations)} more"
             f" lines, and there are {len(body)}"
         )
-    slips: list[str] = []
+    problems: list[str] = []
     values = []
     for i, line in enumerate(body):
-        with gathered(slips):
+        with gathered(problems):
             values.append(numbers(line, "r/R c/D P/D rake/D skew t/c f/c" if i < radii else "x/c back/c face/c"))
-    refuse(slips)
+    refuse(problems)
     rows, warnings = [], []
     for i, line in enumerate(body[:radii]):
         radius, chord, pitch, rake, skew, thickness, _ = values[i]

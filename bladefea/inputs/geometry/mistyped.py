@@ -29,23 +29,23 @@ ALLOWED = {
 OUTLINE = 0.4  # and more for the chord, by the step between rows: the three-bladed B series is 11 % off its own curve
 ORDINATE = 0.04  # and an ordinate, as a share of its section's median thickness
 CLEAR = 0.75  # times the difference between the curves that the neighbours suggest
-SPIKE = 1.3  # a size this many times both its neighbours is a slip, whatever they suggest
-MOST_SLIPS = 6  # in a column, or among the ordinates
+SPIKE = 1.3  # a size this many times both its neighbours is a typo, whatever they suggest
+MOST_TYPOS = 6  # in a column, or among the ordinates
 
 
 @dataclass(frozen=True)
 class Mended:
-    slips: tuple[str, ...]  # a sentence for each
+    typos: tuple[str, ...]  # a sentence for each
     rows: tuple[Section, ...]  # with each of those cells on its curve
 
 
 @lru_cache(maxsize=8)
 def mend(rows: tuple[Section, ...], stated: tuple[Typed, ...], labels: tuple[str, ...], fillet_end: float) -> Mended:
     """Find and correct mistyped cells. Inside r/R = `fillet_end`, the sections may thicken in any way."""
-    columns, slips = by_name(stated), list[str]()
+    columns, typos = by_name(stated), list[str]()
     labels = labels if len(labels) == len(rows) else tuple(f"row {i + 1}" for i in range(len(rows)))
     places = [f"{label} (r/R = {row.radius:.4g})" for label, row in zip(labels, rows, strict=True)]
-    shaped = _mend_ordinates(rows, columns["offsets"], slips)
+    shaped = _mend_ordinates(rows, columns["offsets"], typos)
     given = quantities(shaped)
     blade = dict(given)
     for name in list(given)[1:]:
@@ -55,7 +55,7 @@ def mend(rows: tuple[Section, ...], stated: tuple[Typed, ...], labels: tuple[str
         step = column.step(typed)
         numbers = typed.copy()
         if name in ("chord", "thickness") and _is_shifted(typed, step, given["radius"]):
-            slips.append(
+            typos.append(
                 f"{column.heading} is {typed[0]:.4g} in both {places[0]} and {places[1]}, and then changes steadily:"
                 " the column may have been pasted one row down."
             )
@@ -65,9 +65,9 @@ def mend(rows: tuple[Section, ...], stated: tuple[Typed, ...], labels: tuple[str
             play = np.nan_to_num(np.abs(column.meaning(typed + half, blade) - blade[name]))
             for i, value in sorted(dict(_strays(name, blade, play, fillet_end)).items()):
                 numbers[i] = _rounded(column.numbers(blade | {name: np.full(len(rows), value)})[i], step)
-                slips.append(_slip(places[i], column.heading, typed[i], numbers[i]))
+                typos.append(_typo(places[i], column.heading, typed[i], numbers[i]))
         blade[name] = np.where(np.isfinite(numbers), column.meaning(numbers, blade), blade[name])
-    return Mended(tuple(slips), with_quantities(shaped, blade) if slips else rows)
+    return Mended(tuple(typos), with_quantities(shaped, blade) if typos else rows)
 
 
 def _rounded(number: float, step: float) -> float:
@@ -75,7 +75,7 @@ def _rounded(number: float, step: float) -> float:
     return round(number / step) * step if step and np.isfinite(number) else number
 
 
-def _slip(place: str, heading: str, value: float, expected: float) -> str:
+def _typo(place: str, heading: str, value: float, expected: float) -> str:
     return (
         f"In {place}, {heading} is {value:z.6g}, far from the curve through its neighbours: {expected:z.5g} is"
         " expected."
@@ -103,7 +103,7 @@ def _strays(name: str, blade: Quantities, play: Array, fillet_end: float) -> Ite
     closure = closure_of(r, chord)
     variables = [radial_variable(r[used], closure), r[used]][: 1 if name == "chord" else 2]
     share, least = ALLOWED[name]
-    for _ in range(MOST_SLIPS if len(used) >= FEWEST else 0):
+    for _ in range(MOST_TYPOS if len(used) >= FEWEST else 0):
         beyond, spread = np.abs(np.stack([misses(x, values) for x in variables], axis=1))
         allowed = (share + (name == "chord") * OUTLINE * np.gradient(variables[0])) * np.abs(values) + least + 2 * play
         allowed[[0, -1]] *= 2
@@ -128,10 +128,10 @@ def _is_free(name: str, blade: Quantities, fillet_end: float) -> NDArray[np.bool
     return in_fillet | (narrow & (r > 0.9))
 
 
-def _mend_ordinates(rows: Sequence[Section], column: Typed, slips: list[str]) -> Sequence[Section]:
+def _mend_ordinates(rows: Sequence[Section], column: Typed, typos: list[str]) -> Sequence[Section]:
     """Correct mistyped ordinates, by comparison with the same station at other radii or with their own section."""
     if (form := shared_form(rows)) is not None:
-        return _mend_form(rows, form, slips)
+        return _mend_form(rows, form, typos)
     blade, mended = quantities(rows), list(rows)
     units, along = (
         ordinate_units(column, blade),
@@ -142,14 +142,14 @@ def _mend_ordinates(rows: Sequence[Section], column: Typed, slips: list[str]) ->
         group = list(run)
         sides = np.array([[rows[i].back, rows[i].face] for i in group])
         angles = chord_angle([rows[i].stations for i in group])
-        for _ in range(MOST_SLIPS):
+        for _ in range(MOST_TYPOS):
             if not (stray := _stray_ordinate(along[group], angles, sides)):
                 break
             (k, side, j), expected = stray
             row, unit = rows[group[k]], units[group[k]]
             place = f"the offsets at r/R = {row.radius:.4g}, x/c = {row.stations[j]:.4g}"
             expected = _rounded(expected / unit, column.step(sides[k].ravel() / unit))
-            slips.append(_slip(place, ("the back", "the face")[side], sides[k, side, j] / unit, expected))
+            typos.append(_typo(place, ("the back", "the face")[side], sides[k, side, j] / unit, expected))
             sides[k, side, j] = expected * unit
             mended[group[k]] = with_sides(row, sides[k])
     return mended
@@ -176,12 +176,12 @@ def _stray_ordinate(along: Array, angles: Array, sides: Array) -> tuple[tuple[in
     return (k, side, j), on_the_curve(angles[k], sides[k, side], j)
 
 
-def _mend_form(rows: Sequence[Section], form: Array, slips: list[str]) -> Sequence[Section]:
+def _mend_form(rows: Sequence[Section], form: Array, typos: list[str]) -> Sequence[Section]:
     stations = rows[0].stations
     sides = np.array([[form, 0 * form]])
     stray = len(form) >= FEWEST and _stray_ordinate(np.zeros(1), chord_angle([stations]), sides)
     if not stray:
         return rows
     (*_, j), expected = stray
-    slips.append(_slip(f"the section form at x/c = {stations[j]:.4g}", "t/tmax", form[j], expected))
+    typos.append(_typo(f"the section form at x/c = {stations[j]:.4g}", "t/tmax", form[j], expected))
     return with_form(rows, np.where(np.arange(len(form)) == j, expected - form, 0))

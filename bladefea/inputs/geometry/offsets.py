@@ -22,7 +22,7 @@ from bladefea.inputs.geometry.grid import RADIUS_CAPTION, Row, Table, is_numeric
 from bladefea.inputs.geometry.radial import RADIAL, Radial, read_radius
 from bladefea.inputs.geometry.typed import Typed
 from bladefea.inputs.keys import shown
-from bladefea.inputs.slips import refuse
+from bladefea.inputs.problems import refuse
 
 SAME_RADIUS = 5e-4  # r/R
 FACE_OUTWARD = "The face ordinates are taken as positive away from the back, as the thickness shows."
@@ -59,7 +59,7 @@ def radial_part(cells: Cells) -> list[Row]:
     for first, *rest in groups:
         for row in rest:
             for heading in _differing(cells, first, row, *RADIAL):
-                cells.slips.append(f"{row[0]}: {heading} differs from {first[0]}; allowed: one value at each radius")
+                cells.problems.append(f"{row[0]}: {heading} differs from {first[0]}; allowed: one value at each radius")
     return [group[0] for group in groups]
 
 
@@ -67,7 +67,7 @@ def offset_rows(
     rows: list[Radial], tables: list[Table], diameter: float | None, complete: bool
 ) -> tuple[tuple[Section, ...], list[str]]:
     """A section for each row, and the assumptions. Surplus offsets are an error only if the rows are `complete`."""
-    slips: list[str] = []
+    problems: list[str] = []
     found: dict[Radial, Array] = {}
     for table in tables:
         cells = Cells(table)
@@ -78,14 +78,16 @@ def offset_rows(
                 row = min(near, key=lambda row: abs(row.radius - radius))
                 found[row] = (_wide if table.has("side") else _long)(cells, group, row, diameter)
             elif complete:
-                cells.slips.append(f"{group[0][0]}: offsets at r/R = {radius:.6g} are repeated or have no radial row")
-        slips += cells.slips
-    slips += [
+                cells.problems.append(
+                    f"{group[0][0]}: offsets at r/R = {radius:.6g} are repeated or have no radial row"
+                )
+        problems += cells.problems
+    problems += [
         f"{row.label}: r/R = {row.radius:.6g} has no offsets; allowed: offsets at every radius but a closed tip"
         for row in rows
         if row not in found and row.chord
     ]
-    refuse(slips or ([] if found else ["no radius has offsets; allowed: offsets at every radius but a closed tip"]))
+    refuse(problems or ([] if found else ["no radius has offsets; allowed: offsets at every radius but a closed tip"]))
     sign = _face_sign(found)
     tip = found[max(found, key=lambda row: row.radius)] * [[1], [1], [sign]]
     shapes = [found[row] * [[1], [1], [sign]] if row in found else _closed_tip(row, tip) for row in rows]

@@ -15,7 +15,7 @@ from bladefea.inputs.geometry.radial import Radial
 from bladefea.inputs.geometry.source import Source, SourcedSections
 from bladefea.inputs.geometry.typed import Typed
 from bladefea.inputs.keys import plain, shown
-from bladefea.inputs.slips import gathered, refuse
+from bladefea.inputs.problems import gathered, refuse
 
 COLUMNS = "r/R c/D t0/c f0/c P/D skew rake/D"  # in any order; newer files have the pitch angle too
 NO_CHORD = 5e-4  # c/D, below which four decimals cannot carry the thickness as t/c
@@ -40,11 +40,11 @@ def read_openprop(lines: list[Line], form: Form | None) -> Sections:
     rows: list[Radial] = []
     spare = [heading for heading, name in zip(headings, names, strict=True) if name not in (*needed, "pitch")]
     warnings = [f"The table's column {shown(heading)} is not used." for heading in spare]
-    slips: list[str] = []
+    problems: list[str] = []
     for line in body:
-        with gathered(slips):
+        with gathered(problems):
             rows.append(_radial(line, dict(zip(names, numbers(line, " ".join(names)), strict=True)), rows, warnings))
-    refuse(slips)
+    refuse(problems)
     diameter, hub, blades = (
         _particular(lines, name) for name in ("propellerdiameter", "propellerhubdiameter", "numberofblades")
     )

@@ -16,7 +16,7 @@ from bladefea.inputs.geometry.lines import Line, numbers, positive, whole
 from bladefea.inputs.geometry.source import Source, SourcedSections
 from bladefea.inputs.geometry.typed import Typed
 from bladefea.inputs.keys import plain
-from bladefea.inputs.slips import refuse
+from bladefea.inputs.problems import refuse
 
 # The values that are read, each with the other names that writers give it.
 _NEEDED = {

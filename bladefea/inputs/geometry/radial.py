@@ -13,7 +13,7 @@ from bladefea.inputs.geometry.cells import UNITS, Cells, over_diameter, stated_d
 from bladefea.inputs.geometry.columns import METRES, Column
 from bladefea.inputs.geometry.grid import Row, Table
 from bladefea.inputs.geometry.typed import Typed
-from bladefea.inputs.slips import refuse
+from bladefea.inputs.problems import refuse
 
 SKEWS = ("skew", "leading edge")
 RAKES = ("rake", "generator rake", "total rake")
@@ -84,7 +84,7 @@ def read_radial(cells: Cells, row: Row, diameter: float | None) -> Radial:
     def pitch_of(column: Column, value: float) -> float:
         angle = column.unit in ("deg", "rad")
         if angle and abs(value) >= 90:
-            cells.slips.append(f"{row[0]}: {column.heading} gives {value:g}°; allowed: a pitch angle below 90°")
+            cells.problems.append(f"{row[0]}: {column.heading} gives {value:g}°; allowed: a pitch angle below 90°")
         return math.pi * radius * math.tan(math.radians(value)) if angle else over_diameter(column, value, diameter)
 
     def skew_of(column: Column, value: float) -> float:
@@ -118,7 +118,7 @@ def read_radial(cells: Cells, row: Row, diameter: float | None) -> Radial:
 
     for (ahead, nose), (behind, tail) in product(optional("leading edge"), optional("trailing edge")):
         if min(abs(nose + sign * tail - chord) for sign in (1, -1)) > 1e-3 + 0.005 * chord:
-            cells.slips.append(
+            cells.problems.append(
                 f"{row[0]}: {ahead.heading!r} and {behind.heading!r} add up to c/D = {nose + tail:.4g}, but the chord"
                 f" is {chord:.4g}; allowed: columns that agree, or {behind.heading!r} in geometry.ignore_columns"
             )
@@ -130,7 +130,7 @@ def _agreed(cells: Cells, row: Row, values: list[tuple[Column, float]], slack: f
     """The value of the first column of a quantity, which the others must match within rounding; 0 if there is none."""
     for column, value in values[1:]:
         if abs(value - values[0][1]) > slack + 0.005 * abs(value):
-            cells.slips.append(
+            cells.problems.append(
                 f"{row[0]}: {values[0][0].heading!r} and {column.heading!r} disagree ({values[0][1]:.5g} against"
                 f" {value:.5g}, in one unit); allowed: columns that agree, or only one of them"
             )

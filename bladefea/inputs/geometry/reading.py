@@ -23,7 +23,7 @@ from bladefea.inputs.geometry.pff import is_pff, read_pff
 from bladefea.inputs.geometry.source import SourcedSections, TableFiles
 from bladefea.inputs.geometry.tables import table_sections
 from bladefea.inputs.geometry.workbook import workbook_grids, workbook_tables
-from bladefea.inputs.slips import gathered, refuse
+from bladefea.inputs.problems import gathered, refuse
 from bladefea.inputs.text import as_path, ascii_forms, decode, read_bytes
 
 MAX_LINE = 30_000  # characters
@@ -47,20 +47,20 @@ def read_sections(
         as_path(form, "the form")
     if diameter is not None and not (isinstance(diameter, Real) and 0 < diameter < math.inf):
         raise InputError(f"diameter = {diameter!r:.60} is not a length; allowed: a number of metres, above 0")
-    slips: list[str] = []
+    problems: list[str] = []
     typed: str | bytes | None = form if isinstance(form, str) and built_in_form(form) else None
-    shape: Shape = FORMS["naca66"], []  # stands in if the form is refused, so that the table's slips are listed too
-    with gathered(slips, form):
+    shape: Shape = FORMS["naca66"], []  # stands in if the form is refused, so that the table's errors are listed too
+    with gathered(problems, form):
         typed = typed or (None if form is None else read_bytes(Path(form)))
         shape = _read_form(typed, Path(form or "").name)
-    with gathered(slips, path):
+    with gathered(problems, path):
         if kind := cad_format(file):
             if form is not None:
                 raise InputError("is a CAD file, so geometry.form has no use; allowed: this file with no form")
             return read_cad(file, kind, Hints(), diameter)
         files = TableFiles(table=read_bytes(file), form=typed, diameter=diameter, ignored=tuple(ignore_columns))
         sections = _read(files, *shape)
-    refuse(slips)
+    refuse(problems)
     return sections
 
 

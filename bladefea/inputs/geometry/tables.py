@@ -20,38 +20,38 @@ from bladefea.inputs.geometry.radial import (
     typed_columns,
 )
 from bladefea.inputs.geometry.source import Source, SourcedSections
-from bladefea.inputs.slips import gathered, refuse
+from bladefea.inputs.problems import gathered, refuse
 
 
 def table_sections(
     tables: list[Table], form: Form | None, diameter: float | None, ignored: Collection[str] = ()
 ) -> SourcedSections:
     """The sections that the tables describe together. `diameter` is the case's, in m."""
-    slips: list[str] = []
+    problems: list[str] = []
     taken: list[str] = []
-    tables = [settled(table, ignored, taken, slips) for table in tables]
+    tables = [settled(table, ignored, taken, problems) for table in tables]
     radial, offsets, form = _sorted(tables, form)
-    spare = [(table, *unused(table, ignored, slips)) for table in tables]
-    with gathered(slips):
+    spare = [(table, *unused(table, ignored, problems)) for table in tables]
+    with gathered(problems):
         shape = ("station", "back", "face") if radial.has("back") or radial.has("face") else ("thickness",)
         require(radial, "radius", "chord", "pitch", *(() if offsets else shape))
         Cells(radial)
-    refuse(slips)
+    refuse(problems)
     cells = Cells(radial)
     radii = radial_part(cells) if has_offsets(radial) else radial.rows
     check_counts(len(radii), 3)
     diameter, assumptions = table_diameter(radial, diameter)
     rows = []
     for row in radii:
-        known = len(cells.slips)
+        known = len(cells.problems)
         found = read_radial(cells, row, diameter)
-        if len(cells.slips) == known:  # the rows that could be read are checked on, to list every slip at once
+        if len(cells.problems) == known:  # the rows that could be read are checked on, to list every error at once
             rows.append(found)
     if len(rows) < 3:
         cells.finish()
-    with gathered(cells.slips):
+    with gathered(cells.problems):
         if offsets:
-            shapes, remarks = offset_rows(rows, offsets, diameter, complete=not cells.slips)
+            shapes, remarks = offset_rows(rows, offsets, diameter, complete=not cells.problems)
         elif form:
             shapes, remarks = formed_rows(rows, form), []
         else:

@@ -9,11 +9,11 @@ from typing import Any
 
 from bladefea.errors import InputError
 from bladefea.inputs.keys import plain, suggestion
-from bladefea.inputs.shaft_line.curves import curve_slips
+from bladefea.inputs.problems import impossible
+from bladefea.inputs.shaft_line.curves import curve_problems
 from bladefea.inputs.shaft_line.records import FLEXIBLE, KIND_KEYS, LinePart, LineSpring, ShaftLine
-from bladefea.inputs.shaft_line.sizes import nominal_twist, slipped_units
+from bladefea.inputs.shaft_line.sizes import nominal_twist, wrong_units
 from bladefea.inputs.shaft_line.tree import Place, at_one_speed, behind, in_line, places, slowing_gears, spring_ratio
-from bladefea.inputs.slips import impossible
 
 SPEEDS = (0.1, 1.2)  # of the nominal speed, for a start
 HIGHEST_BARRED = 0.8  # of the nominal speed
@@ -36,28 +36,28 @@ _THRUSTS = {"bollard.thrust", "machinery.nominal_thrust"}
 
 
 def shaft_line_checks(values: Mapping[str, Any], given: set[str]) -> list[str]:
-    slips = []
+    problems = []
     if "shaft_line" in given and "machinery.drive" not in given:
-        slips.append("machinery.drive is missing; [shaft_line] needs it")
+        problems.append("machinery.drive is missing; [shaft_line] needs it")
     if (line := values.get("shaft_line")) is None:
-        return slips
+        return problems
     drive, rpm = values.get("machinery.drive"), values.get("propeller.rpm")
-    slips += [*_curve(line, drive), *(slip for part in line.parts or () for slip in _part(part))]
+    problems += [*_curve(line, drive), *(problem for part in line.parts or () for problem in _part(part))]
     if names := list(unknown_names(line)):
-        return slips + names
+        return problems + names
     try:
         at = places(line)
     except InputError as error:
-        return [*slips, str(error)]
-    slips += [*_masses(line, at), *_powers(line), *_bearings(line, at, given), *curve_slips(line)]
-    if rpm and not slips:
-        units = list(slipped_units(line, at, rpm, values.get("propeller.diameter")))
+        return [*problems, str(error)]
+    problems += [*_masses(line, at), *_powers(line), *_bearings(line, at, given), *curve_problems(line)]
+    if rpm and not problems:
+        units = list(wrong_units(line, at, rpm, values.get("propeller.diameter")))
         backwards = impossible(_backwards(line, at, rpm, bool(units)))
-        slips += [*_speeds(line, rpm), *(backwards or units), *impossible(_barred(line, rpm))]
+        problems += [*_speeds(line, rpm), *(backwards or units), *impossible(_barred(line, rpm))]
         blades = values.get("propeller.blades")
-        if drive == "diesel" and blades and not slips and not line.harmonics:
-            slips += impossible([_NO_HARMONICS] * (not all(couplings(line, at, rpm, blades))))
-    return slips
+        if drive == "diesel" and blades and not problems and not line.harmonics:
+            problems += impossible([_NO_HARMONICS] * (not all(couplings(line, at, rpm, blades))))
+    return problems
 
 
 def is_flexible(line: ShaftLine, at: Mapping[str, Place], spring: LineSpring, rpm: float, blades: int) -> bool:

@@ -36,7 +36,7 @@ def limit_torque(part: LinePart, stiffness: float) -> float:
     return float(np.interp(part.limit_twist, twists, torques) + beyond)
 
 
-def curve_slips(line: ShaftLine) -> Iterator[str]:
+def curve_problems(line: ShaftLine) -> Iterator[str]:
     for spring in line.springs:
         own = [part for part in line.parts or () if part.spring == spring.name]
         curved = [part for part in own if part.twist_curve or part.limit_twist or part.limit_stiffness]
@@ -44,10 +44,10 @@ def curve_slips(line: ShaftLine) -> Iterator[str]:
             names = " and ".join(repr(part.name) for part in curved)
             yield f"shaft_line.parts: {names} each give the spring {spring.name!r} a curve; allowed: one of them"
         for part in curved:
-            yield from (f"shaft_line.parts: {part.name!r}: {slip}" for slip in _slips(part, spring.stiffness))
+            yield from (f"shaft_line.parts: {part.name!r}: {problem}" for problem in _problems(part, spring.stiffness))
 
 
-def _slips(part: LinePart, stiffness: float) -> Iterator[str]:
+def _problems(part: LinePart, stiffness: float) -> Iterator[str]:
     steps = [(b[0] - a[0], b[1] - a[1]) for a, b in pairwise([(0, 0), *(_stated(part) or [(1, stiffness)])])]
     if min(map(min, steps)) <= 0:
         yield "twist_curve does not rise; allowed: pairs [rad, kNm], with both rising from 0"

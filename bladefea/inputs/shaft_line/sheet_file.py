@@ -92,9 +92,9 @@ def _sheets(grid: list[Row]) -> list[Sheet]:
     return sheets
 
 
-def read_cells(sheet: Sheet, slips: list[str]) -> Iterator[tuple[str, Cells]]:
-    slips += _heading_slips(sheet)
-    if slips:
+def read_cells(sheet: Sheet, problems: list[str]) -> Iterator[tuple[str, Cells]]:
+    problems += _heading_problems(sheet)
+    if problems:
         return
     headings = sheet.headings
     numeric = [i for i, heading in enumerate(headings) if heading.quantity in UNITS]
@@ -103,7 +103,7 @@ def read_cells(sheet: Sheet, slips: list[str]) -> Iterator[tuple[str, Cells]]:
         pairs = [(heading, text.strip('"')) for heading, text in zip(headings, chain(cells, repeat("")), strict=False)]
         names = [text for heading, text in pairs if heading.quantity in NAMES and text]
         if any(cells[len(headings) :]):
-            slips.append(
+            problems.append(
                 f"{place}: there are {len(cells)} cells under {len(headings)} headings; allowed: one for each"
                 " (decimal commas need semicolons or tabs between the cells)"
             )
@@ -113,11 +113,11 @@ def read_cells(sheet: Sheet, slips: list[str]) -> Iterator[tuple[str, Cells]]:
                 try:
                     row.setdefault(heading.quantity, _value(heading, text, mark))
                 except ValueError as error:
-                    slips.append(f"{place}: {heading.text} = {shown(text)} {error}")
+                    problems.append(f"{place}: {heading.text} = {shown(text)} {error}")
             yield place, row
 
 
-def _heading_slips(sheet: Sheet) -> Iterator[str]:
+def _heading_problems(sheet: Sheet) -> Iterator[str]:
     quantities = [heading.quantity for heading in sheet.headings]
     for i, heading in enumerate(sheet.headings):
         said = f"{sheet.label}: the heading {heading.text!r}"

@@ -11,10 +11,10 @@ from typing import Any
 
 from bladefea.errors import InputError
 from bladefea.inputs.keys import Key, Rows, Words, file_path, plain, shown
+from bladefea.inputs.problems import gathered, refuse
 from bladefea.inputs.shaft_line.headings import UNITS, WET, words_of
 from bladefea.inputs.shaft_line.remarks import OWN, UNNAMED, is_dry, is_flywheel_effect, speed_named
 from bladefea.inputs.shaft_line.sheet_file import IGNORE, NAMES, SPRING, Cells, Sheet, read_cells, sheet_with, sheets_in
-from bladefea.inputs.slips import gathered, refuse
 
 IGNORED_COLUMNS = Words("The headings of columns in the line's tables that are not to be read", Key(""))
 
@@ -105,10 +105,10 @@ def _spring(place: str, row: Cells) -> Cells:
 
 def _read(file: Path, folder: Path, table: Mapping[str, Any], side: _Side, other: _Side) -> dict[str, Cells]:
     """The rows of the file's one table for this side, each by its place. `table` is [shaft_line], as it was typed."""
-    keys, ignored, slips = {plain(str(name)): value for name, value in table.items()}, tuple[str, ...](), list[str]()
+    keys, ignored, problems = {plain(str(name)): value for name, value in table.items()}, tuple[str, ...](), list[str]()
     with suppress(ValueError):  # which its own key reports
         ignored = IGNORED_COLUMNS.read(keys.get("ignorecolumns"))
-    with gathered(slips):
+    with gathered(problems):
         sheets = sheets_in(file, ignored)
         if not (sheet := sheet_with(sheets, side.wanted)):
             raise InputError(
@@ -119,11 +119,11 @@ def _read(file: Path, folder: Path, table: Mapping[str, Any], side: _Side, other
         path = keys.get(other.key)
         same = isinstance(path, str | os.PathLike) and file_path(folder, os.fspath(path)).resolve() == file.resolve()
         if not (same and sheet_with(sheets, other.wanted) is sheet):
-            slips += _lost(sheet, rows, other)
-        slips += _unclear(sheet, rows, str(keys.get("propeller")))
+            problems += _lost(sheet, rows, other)
+        problems += _unclear(sheet, rows, str(keys.get("propeller")))
         for place, row in rows.items():
             row["referred_to"] = _referred_to(sheet, place, row, bool(keys.get("gears")))
-    refuse(slips, file.name)
+    refuse(problems, file.name)
     return {f"{file.name}, {place}": row for place, row in rows.items()}
 
 

@@ -21,7 +21,7 @@ def nominal_twist(line: ShaftLine, at: Mapping[str, Place], spring: LineSpring, 
     return share * line.power / (rpm * math.pi / 30) / spring_ratio(spring, at) / spring.stiffness
 
 
-def slipped_units(line: ShaftLine, at: Mapping[str, Place], rpm: float, diameter: float | None) -> Iterator[str]:
+def wrong_units(line: ShaftLine, at: Mapping[str, Place], rpm: float, diameter: float | None) -> Iterator[str]:
     inertias = referred_inertias(line, at)
     if diameter and inertias[line.propeller] < LEAST_PROPELLER * diameter**5:
         yield (

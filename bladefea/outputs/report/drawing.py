@@ -96,12 +96,12 @@ class Frame:
     """Fits points into a box given in inches, at equal scales. It is much faster to set up than Axes."""
 
     def __init__(self, figure: Figure, box: Sequence[float], points: Array, margin: float = 0.03) -> None:
-        self._figure, (corner, room) = figure, np.reshape(box, (2, 2))
+        self._figure, (corner, size) = figure, np.reshape(box, (2, 2))
         low, high = np.array([(axis.min(), axis.max()) for axis in points.T]).T
         spare = margin * (high - low).max()
         self.low, self.high = low - spare, high + spare
-        fit = Affine2D().translate(*-(self.low + self.high) / 2).scale((room / (self.high - self.low)).min())
-        self.transform = fit.translate(*corner + room / 2) + figure.dpi_scale_trans
+        fit = Affine2D().translate(*-(self.low + self.high) / 2).scale((size / (self.high - self.low)).min())
+        self.transform = fit.translate(*corner + size / 2) + figure.dpi_scale_trans
 
     def add(self, artist: Artist) -> None:
         artist.set_transform(self.transform)

@@ -10,40 +10,40 @@ MOST_LISTED = 25
 _TOLERATED: ContextVar[list[str] | None] = ContextVar("tolerated", default=None)
 
 
-class Slips(InputError):
+class Problems(InputError):
     """One or more errors in one place, such as a file."""
 
-    def __init__(self, slips: list[str], place: str = "") -> None:
-        super().__init__(slips, place)
-        self.slips, self.prefix = list(dict.fromkeys(slips)), f"{place}: " if place else ""
+    def __init__(self, problems: list[str], place: str = "") -> None:
+        super().__init__(problems, place)
+        self.problems, self.prefix = list(dict.fromkeys(problems)), f"{place}: " if place else ""
 
     def __str__(self) -> str:
-        if len(self.slips) == 1:
-            return self.prefix + self.slips[0]
-        more = [f"and {len(self.slips) - MOST_LISTED} more"] if len(self.slips) > MOST_LISTED else []
-        return "\n  - ".join([f"{self.prefix}{len(self.slips)} errors", *self.slips[:MOST_LISTED], *more])
+        if len(self.problems) == 1:
+            return self.prefix + self.problems[0]
+        more = [f"and {len(self.problems) - MOST_LISTED} more"] if len(self.problems) > MOST_LISTED else []
+        return "\n  - ".join([f"{self.prefix}{len(self.problems)} errors", *self.problems[:MOST_LISTED], *more])
 
 
 @contextmanager
-def gathered(slips: list[str], place: object = "") -> Iterator[None]:
+def gathered(problems: list[str], place: object = "") -> Iterator[None]:
     """Add the errors that the block raises to the list, each with its place, and continue."""
     try:
         yield
     except InputError as error:
-        found = [error.prefix + slip for slip in error.slips] if isinstance(error, Slips) else [str(error)]
-        slips += [f"{place}: {slip}" if place else slip for slip in found]
+        found = [error.prefix + problem for problem in error.problems] if isinstance(error, Problems) else [str(error)]
+        problems += [f"{place}: {problem}" if place else problem for problem in found]
 
 
-def refuse(slips: list[str], place: object = "") -> None:
-    if slips:
-        raise Slips(slips, str(place))
+def refuse(problems: list[str], place: object = "") -> None:
+    if problems:
+        raise Problems(problems, str(place))
 
 
-def impossible(slips: Iterable[str]) -> list[str]:
+def impossible(problems: Iterable[str]) -> list[str]:
     """The errors of hardware that cannot exist but can be computed. Inside `tolerated` they are set aside."""
     if (aside := _TOLERATED.get()) is None:
-        return list(slips)
-    aside += slips
+        return list(problems)
+    aside += problems
     return []
 
 
