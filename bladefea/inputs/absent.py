@@ -22,14 +22,14 @@ class ByRule(Absent):
     """Without the key, the rule's default applies."""
 
     def __str__(self) -> str:
-        return f"By the rule: {self.meaning}"
+        return f"Rule's default: {self.meaning}"
 
 
 class Derived(Absent):
     """Without the key, its value follows from other keys."""
 
     def __str__(self) -> str:
-        return f"Follows from {self.meaning}"
+        return f"From {self.meaning}"
 
 
 class Needed(Absent):

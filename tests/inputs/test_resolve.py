@@ -73,7 +73,7 @@ def test_thickness_factor_and_fillet_reach_the_blade(resolved):
         ({"propeller.hub_diameter": 1.3}, (NO_FORM, ist()), "file has a hub of 0.300 D"),
         ({}, (NO_FORM, ist().replace("4 0.5", "4 0.7")), "header gives an area ratio of 0.7"),
         ({"propeller.hand": "left"}, (NO_FORM, pff()), "file is right-handed"),
-        ({}, (CASE, RADIAL.replace("0.044", "0.0044")), "t/D is 0.0044, far off"),
+        ({}, (CASE, RADIAL.replace("0.044", "0.0044")), "t/D is 0.0044, far from"),
         (SERIES | {"geometry.leading_edge_thickness": 0.03}, (), "From 0.9R the series is thinner than its edges"),
     ],
     ids=range(8),

@@ -283,7 +283,7 @@ def test_a_linear_method_cannot_pass_a_coupling_that_stiffens():
         (lambda: parts(main_coupling={"limit_twist": 0.5}), "need each other"),
         (lambda: parts(main_coupling={"limit_twist": 0.5, "limit_stiffness": 11}), "over 550 and up to 55000"),
         (lambda: {"shaft_line.aft_bearings": [{"position": 4}, {"position": 1}]}, "do not rise"),
-        (lambda: {"shaft_line.rolling_bearings": [ROLLING | {"spring": "main"}]}, "which is no spring"),
+        (lambda: {"shaft_line.rolling_bearings": [ROLLING | {"spring": "main"}]}, "which is not a spring"),
         (lambda: {"shaft_line.rolling_bearings": [ROLLING | {"name": "sleeve"}]}, "the name 'sleeve' 2 times"),
         (lambda: {"shaft_line.rolling_bearings": [ROLLING], "machinery.nominal_thrust": None}, "carries the thrust"),
         (lambda: {"shaft_line.gears": [GEARS[0] | {"root_safety": 2}, GEARS[1]]}, "rated_peak is missing"),

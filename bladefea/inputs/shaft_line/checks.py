@@ -80,7 +80,7 @@ def couplings(line: ShaftLine, at: Mapping[str, Place], rpm: float, blades: int)
 
 
 def _backwards(line: ShaftLine, at: Mapping[str, Place], rpm: float, figures_are_off: bool) -> Iterator[str]:
-    """Refuse a gear that is typed backwards: an engine is slower than the propeller, or a slowed branch twists wrongly."""
+    """Refuse a gear typed backwards: it makes an engine slower than the propeller, or gives impossible twists."""
     slow = {name for name in line.engines if at[name].ratio < 1 - 1e-9}
     for number, near, far in slowing_gears(line, at, 1 if slow else STEP_DOWN):
         if figures_are_off or slow & behind(far, at):
