@@ -14,7 +14,7 @@ def test_a_step_shows_clause_formula_numbers_and_result():
     assert sheet.steps == [
         Step(
             "F_f",
-            "Forward force below the limit",
+            "Forward force, below the limit diameter",
             "ClassNK 4.4.4",
             "250 · (EAR / Z) · D^2",
             "250 · (0.5 / 4) · 4^2",
