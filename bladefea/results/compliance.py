@@ -52,9 +52,8 @@ class Scope:
 
 def unchecked(clauses: Sequence[Clause]) -> str:
     """One sentence that counts the clauses that were not checked."""
-    count = Counter(clause.status for clause in clauses)
-    missing, outside = count["input missing"], count["outside the program"]
-    return (
-        f"{missing + outside} of {len(clauses)} clauses were left unchecked: {missing} because input is missing, and"
-        f" {outside} because this calculation does not cover them."
-    )
+    count = Counter[str](clause.status for clause in clauses)
+    causes = {"input missing": "input is missing", "outside the program": "this calculation does not cover them"}
+    why = ", and ".join(f"{count[status]} because {cause}" for status, cause in causes.items() if count[status])
+    total = sum(count[status] for status in causes)
+    return f"{total} of {len(clauses)} clauses were left unchecked" + (f": {why}." if why else ".")

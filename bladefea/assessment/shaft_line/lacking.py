@@ -36,7 +36,7 @@ def lacking(case: Case, plan: Plan | None, pieces: Collection[LinePiece]) -> Ite
             note = (
                 f"No {part} is stated on {springs}."
                 if springs
-                else "This applies only if the shaft line has such a part."
+                else "Only the parts that the shaft line has need to be described."
             )
             yield from (undescribed(topic, part, key, note=note) for topic in topics)
     yield from _flanges(described, key)
@@ -49,14 +49,17 @@ def lacking(case: Case, plan: Plan | None, pieces: Collection[LinePiece]) -> Ite
     elif "rolling bearing" not in described:
         needs = "shaft_line.rolling_bearings" if plan else key
         yield undescribed(
-            "bearing_life", "rolling bearing", needs, note="This applies only if the shaft line has such a part."
+            "bearing_life",
+            "rolling bearing",
+            needs,
+            note="Only the parts that the shaft line has need to be described.",
         )
     if not (plan and plan.stated.gears):
         yield undescribed(
             "gears",
             "gear",
             "shaft_line.gears" if plan else key,
-            note="This applies only if the shaft line has such a part.",
+            note="Only the parts that the shaft line has need to be described.",
         )
     if case.machinery.drive not in (None, "diesel"):
         yield not_applicable("crankshafts", "The drive has no crankshaft.")
@@ -90,7 +93,7 @@ def _fitting(case: Case, kinds: set[str], key: str) -> Iterator[Demand]:
 def _flanges(described: set[str], key: str) -> Iterator[Demand]:
     joined = described & {"pins", "fitted bolts"}
     if "flange" not in described:
-        yield undescribed("flange", "flange", key, note="This applies only if the shaft line has such a part.")
+        yield undescribed("flange", "flange", key, note="Only the parts that the shaft line has need to be described.")
     if not joined:
         yield undescribed("flange_joint", "fitted bolts" if "flange" in described else "flange", key)
 

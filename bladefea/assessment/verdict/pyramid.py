@@ -16,9 +16,9 @@ def pyramid(demands: Sequence[Demand]) -> tuple[Link, ...]:
     """The parts from the blade inward, followed by the parts that are sized by the peak torque."""
     links = [_link(demand, demand.part.capitalize(), BLADE_FAILURE) for demand in _behind_the_blade(demands)]
     links += [
-        _link(one, one.name.replace(".", " "), PEAK_TORQUE)
+        _link(one, one.check.title.rpartition(": ")[0] or one.name, PEAK_TORQUE)
         for one in demands
-        if one.load == "peak torque" and _ratio(one)
+        if one.check and one.load == "peak torque" and _ratio(one)
     ]
     return (Link(check="blade", title="Blade", load=BLADE_FAILURE, ratio=1.0, advice=False), *links) if links else ()
 

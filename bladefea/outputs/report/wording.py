@@ -44,7 +44,7 @@ GISTS = {
     "propeller.azimuthing": "The input gives conflicting data on whether the propeller is on an azimuthing unit.",
     "propeller.not_submerged": "The propeller is not fully submerged, so the rule's loads do not apply.",
     "propeller.pulls": "The propeller is taken as a pulling propeller, because its thruster pulls.",
-    "pyramid.collapse": "Some parts would yield before the blade reaches its plastic collapse load.",
+    "pyramid.collapse": "Some parts may yield before the blade reaches its plastic collapse load.",
     "repair": "One blade is repaired. The class society must approve the repair; welds and ISO 484 are not covered.",
     "steering.not_given": "No loads on the steering gear are given for this class.",
     "unused": "A stated value is not used: {}.",
