@@ -92,7 +92,7 @@ def excitation(excitation: Excitation) -> Figure:
 
 
 def convergence(mesh: MeshSummary) -> Figure:
-    """Each stress peak on its own axes, with its estimated error on every mesh but the first, which has none."""
+    """Each stress peak on its own axes, with its estimated error on each mesh that has one."""
     last, columns, count = mesh.steps[-1].peaks, 3, len(mesh.steps)
     rows = math.ceil(len(last) / columns)
     figure = Figure(figsize=(WIDTH, 1.75 * rows + 0.6))
@@ -101,7 +101,7 @@ def convergence(mesh: MeshSummary) -> Figure:
         axes = inset(figure, (0.8 + 2.85 * column, 0.85 + 1.75 * (rows - 1 - row), 2.2, 1.2))
         axes.set_title(peak_title(name), size=9, pad=3, parse_math=False)
         band = final.stress * (final.error or 0)
-        axes.fill_between([1.5, count + 0.5], final.stress - band, final.stress + band, **_BAND)
+        axes.axhspan(final.stress - band, final.stress + band, **_BAND)
         for at, peak in enumerate((step.peaks[name] for step in mesh.steps), 1):
             if peak.error is None:
                 axes.plot(at, peak.stress, **_NO_ESTIMATE)
@@ -114,10 +114,11 @@ def convergence(mesh: MeshSummary) -> Figure:
         axes.ticklabel_format(axis="y", useOffset=False)
         axes.spines[["top", "right"]].set_visible(False)
     key = [
-        Line2D([], [], label="First mesh: no error estimate", **_NO_ESTIMATE),
-        Line2D([], [], label="Refined mesh, with its estimated error", **_ESTIMATED),
+        Line2D([], [], label="Peak, with its estimated error", **_ESTIMATED),
         Patch(label="Error band of the last mesh", **_BAND),
     ]
+    if any(peak.error is None for step in mesh.steps for peak in step.peaks.values()):
+        key.append(Line2D([], [], label="Peak with no error estimate", **_NO_ESTIMATE))
     figure.legend(handles=key, loc="lower center", ncols=3, frameon=False, fontsize=9)
     figure.supylabel("peak stress (MPa)", size=10, x=0.005)
     return figure
