@@ -35,7 +35,7 @@ Watch = Callable[[Solution], Mapping[str, Quantity]]
 class Peak:
     stress: float  # MPa
     utilisation: float
-    error: float | None  # relative; None on the first mesh
+    error: float | None  # relative; None with no refinement
     place: Place
 
 

@@ -4,7 +4,7 @@ There is one rule. Each part of the error is given a share of the goal, and the 
 that should bring it there in one step.
 """
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -28,40 +28,48 @@ class Marks:
     inner: float  # the ratio of the layers below the surface
 
 
-def mark(solution: Solution, estimates: Mapping[str, Estimate], goals: Mapping[str, float]) -> Marks:
-    """The error of a stress falls as the square of the element size."""
+def mark(
+    solution: Solution,
+    estimates: Mapping[str, Estimate],
+    goals: Mapping[str, float],
+    elasticity: Elasticity | None = None,
+) -> Marks:
+    """The error of a stress falls as the square of the element size. `elasticity` is the mesh's, if it is at hand."""
     mesh = solution.mesh
     nodes = np.ones(len(mesh.points))
     for name, goal in goals.items():
         found = estimates[name]
         ratio = np.sqrt((LOCAL_SHARE * goal + RELIEF * np.maximum(1 - found.level, 0)) / (found.indicator + 1e-30))
-        remote = found.pollution > POLLUTION_SHARE * goal
-        marked = (found.excess > goal) & (not remote) | (ratio < 1) & (found.excess > -2 * goal)
+        marked = (found.excess > goal) & (not _polluted(found, goal)) | (ratio < 1) & (found.excess > -2 * goal)
         nodes[marked] = np.minimum(nodes, np.clip(ratio, STRONGEST, MILDEST))[marked]
     cells, inner = nodes[mesh.cells].min(axis=1), 1.0
-    polluted = [(estimates[name], POLLUTION_SHARE * goal) for name, goal in goals.items()]
-    if polluted := [(found, allowed) for found, allowed in polluted if found.pollution > allowed]:
+    if polluted := [(estimates[name], goal) for name, goal in goals.items() if _polluted(estimates[name], goal)]:
+        elasticity = elasticity or Elasticity(mesh, solution.model.material)
         buried = (np.abs(mesh.depth[mesh.cells[:, :4]]) < 1).all(axis=1)
-        for ratios, errors in _against_pollution(solution, polluted):
+        for found, goal in polluted:
+            ratios, errors = _against_pollution(solution, elasticity, found, POLLUTION_SHARE * goal)
             cells = np.minimum(cells, np.where(ratios <= max(MILDEST, ratios.min()), np.minimum(ratios, MILDEST), 1))
             inner = min(inner, float(np.average(np.where(buried, ratios, 1), weights=errors)))
     np.minimum.at(nodes, mesh.cells, cells[:, None])
     return Marks(nodes, blade_size(solution.model.blade) * (UNSEEN_SHARE * min(goals.values()) / UNSEEN) ** 0.5, inner)
 
 
-def _against_pollution(solution: Solution, polluted: Iterable[tuple[Estimate, float]]) -> Iterator[tuple[Array, Array]]:
-    """For each peak, the ratios that bring its pollution down with the fewest new cells; and the cells' errors.
+def _polluted(found: Estimate, goal: float) -> bool:
+    """Whether the rest of the blade needs finer cells for this peak."""
+    return found.pollution > POLLUTION_SHARE * goal
+
+
+def _against_pollution(
+    solution: Solution, elasticity: Elasticity, found: Estimate, allowed: float
+) -> tuple[Array, Array]:
+    """The ratios that bring a peak's pollution down with the fewest new cells, and the cells' errors.
 
     A cell's dual-weighted error e is the product of two errors, so with the ratio s it becomes e s⁴. The number of
-    cells goes as the sum of 1/s², which is least for s⁶ ∝ 1/e. The mesh is factorised again for the dual problems:
-    they are seldom needed, and a factor kept for them would take memory from the submodel.
+    cells goes as the sum of 1/s², which is least for s⁶ ∝ 1/e.
     """
-    mesh, recovery = solution.mesh, solution.nodal.recovery
-    elasticity = Elasticity(mesh, solution.model.material)
-    for found, allowed in polluted:
-        node, loads = int(found.excess.argmax()), found.quantity.loads
-        load = solution.responses[max(loads, key=lambda name: loads[name] * solution.responses[name].von_mises[node])]
-        errors = recovery.error_sources(recovery(load.displacement), node, elasticity.displacements)
-        roots = np.cbrt(errors) + 1e-30
-        ratio = (allowed / found.pollution * errors.sum() / roots.sum()) ** (1 / 4) / np.sqrt(roots)
-        yield np.clip(ratio, STRONGEST, 1), errors + 1e-300
+    node, loads, recovery = int(found.excess.argmax()), found.quantity.loads, elasticity.recovery
+    load = solution.responses[max(loads, key=lambda name: loads[name] * solution.responses[name].von_mises[node])]
+    errors = recovery.error_sources(recovery(load.displacement), node, elasticity.displacements)
+    roots = np.cbrt(errors) + 1e-30
+    ratio = (allowed / found.pollution * errors.sum() / roots.sum()) ** (1 / 4) / np.sqrt(roots)
+    return np.clip(ratio, STRONGEST, 1), errors + 1e-300

@@ -13,6 +13,7 @@ from bladefea.fe.adaptive.plans import first_plan, for_refinement, layout_of, re
 from bladefea.fe.adaptive.solve import Model, Solution, solve
 from bladefea.fe.mesh.mesher import Plan, build
 from bladefea.fe.mesh.plane import blade_size
+from bladefea.fe.stress.elasticity import Elasticity
 
 __all__ = ["Analysis", "Quantity", "Settings", "Step", "converge"]
 
@@ -81,6 +82,7 @@ def converge(
     plan = for_refinement(model.blade, plan) if settings.refine and not settings.size else plan
     known, steps, limit = list(start.steps if start else ()), list[Step](), f"after {settings.most_meshes} meshes"
     while len(steps) < settings.most_meshes:
+        elasticity = None  # the last mesh's factor is most of the memory
         if known:
             plan, solution, enriched, _ = known.pop(0)
         else:
@@ -90,30 +92,35 @@ def converge(
                 break
             if progress:
                 progress(f"mesh {len(steps) + 1}: {mesh.dofs:,} unknowns")
-            solution, enriched = solve(model, mesh, bars=bool(steps)), None
-        estimates, enriched = estimate(solution, watch, bool(steps), enriched)
+            elasticity = Elasticity(mesh, model.material)
+            solution, enriched = solve(model, mesh, settings.refine, elasticity), None
+        estimates, enriched = estimate(solution, watch, settings.refine, enriched)
         steps.append(Step(plan, solution, enriched, {name: found.peak for name, found in estimates.items()}))
-        goals = _goals(estimates, settings)
+        goals = _goals(estimates, settings, first=len(steps) == 1)
         if known:
             continue
         if not (goals and settings.refine) or (len(steps) > 1 and _cusps(estimates, solution)):
             break
-        plan = refine(model.blade, plan, solution.mesh, mark(solution, estimates, goals))
+        # The first mesh's submodel is too coarse to rule a node out, so its marks come from the recovery error.
+        guide = estimates if len(steps) > 1 else estimate(solution, watch, bars=False)[0]
+        plan = refine(model.blade, plan, solution.mesh, mark(solution, guide, goals, elasticity))
     unconverged = _cusps(estimates, steps[-1].solution)
+    if settings.refine and len(steps) == 1:
+        unconverged = dict.fromkeys(estimates, f"One mesh is not enough to trust its error, {limit}.") | unconverged
     for name, reason in _shortfalls(estimates, settings, limit) if settings.refine else ():
         unconverged.setdefault(name, reason)
     return Analysis(tuple(steps), settings.refine and not unconverged, unconverged, size)
 
 
-def _goals(estimates: Mapping[str, Estimate], settings: Settings) -> dict[str, float]:
-    """The error that each quantity has yet to reach."""
+def _goals(estimates: Mapping[str, Estimate], settings: Settings, first: bool) -> dict[str, float]:
+    """The error that each quantity has yet to reach. No estimate of the `first` mesh is trusted alone."""
     goals = {}
     for name, found in estimates.items():
         goal, margin = settings.allowed(found), abs(1 / found.peak.utilisation - 1)
         if name in _in_question(estimates):
             near = min(max(margin / CLEARANCE, CLOSE_CALL * goal), max(margin, CLOSEST_CALL * goal))
             goal = max(min(goal, near), found.allowance)
-        if found.peak.error is None or found.peak.error > goal:
+        if first or found.excess.max() > goal:
             goals[name] = goal
     return goals
 
@@ -153,9 +160,7 @@ def _cusps(estimates: Mapping[str, Estimate], solution: Solution) -> dict[str, s
 def _shortfalls(estimates: Mapping[str, Estimate], settings: Settings, limit: str) -> Iterator[tuple[str, str]]:
     """The peaks whose error is over the tolerance, the worst first; and those that a knife edge leaves undecided."""
     for name, found in sorted(estimates.items(), key=lambda one: -(one[1].peak.error or 0) / settings.allowed(one[1])):
-        if found.peak.error is None:
-            yield name, f"One mesh gives no error estimate, {limit}."
-        elif found.peak.error > (tolerance := settings.allowed(found)):
+        if (found.peak.error or 0) > (tolerance := settings.allowed(found)):
             how = f"is known only to {found.peak.error:.1%}, not to {settings.tolerance_name} = {tolerance:.2%}"
             yield name, f"{_which(name)} ({found.peak.place}) {how}, {limit}."
     bars = _in_question(estimates)

@@ -57,12 +57,14 @@ class Solution:
     missed: Array  # (2, nodes): the share of stress that the mesh's shape may hide, and the cubic submodel's
 
 
-def solve(model: Model, mesh: Solid, bars: bool = True) -> Solution:
-    """With `bars`, each load on the surface gets the correction that its error bar needs."""
-    started = time.perf_counter()
+def solve(model: Model, mesh: Solid, bars: bool = True, elasticity: Elasticity | None = None) -> Solution:
+    """With `bars`, each load on the surface gets the correction that its error bar needs.
+
+    A caller that has more to solve on this mesh gives its own `elasticity`, which holds the factorisation.
+    """
+    elasticity = elasticity or Elasticity(mesh, model.material)
     applied = {name: load.apply(model.blade, mesh) for name, load in model.loads}
     forces = np.array([load.forces for load in applied.values()]) / KN_PER_MPA_M2
-    elasticity = Elasticity(mesh, model.material)
     displacements = elasticity.displacements(forces)
     solved = time.perf_counter()
 
@@ -70,7 +72,7 @@ def solve(model: Model, mesh: Solid, bars: bool = True) -> Solution:
     pressing = {name: u for name, u in zip(applied, displacements, strict=True) if bars and applied[name].tractions}
     corrections = dict(zip(pressing, elasticity.corrections([*pressing.values()]), strict=True)) if pressing else {}
     nodal = NodalStresses(model.blade, mesh, model.material, elasticity.elements, elasticity.recovery)
-    assembled = elasticity.assembled
+    started, assembled = elasticity.started, elasticity.assembled
     del elasticity  # the factor is most of the memory
 
     def response(name: str, u: Array, at_supports: Array) -> Response:

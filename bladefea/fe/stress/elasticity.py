@@ -18,6 +18,7 @@ class Elasticity:
     """One factorisation, which serves every load. Forces (MN) and displacements (m) are (loads, nodes, 3)."""
 
     def __init__(self, mesh: Mesh, material: Elastic) -> None:
+        self.started = time.perf_counter()
         self._fixed, self.elements = mesh.fixed, mapped(mesh.points, mesh.cells)
         self.recovery, self._matrix = Recovery(self.elements, material), stiffness(self.elements, material)
         self.assembled = time.perf_counter()
