@@ -1,7 +1,8 @@
 """What a foot adds to the root's stress: python -m scripts.check_foot_allowance 2103 2104 2107
 
 Each random blade is solved as a table, and as a solid: with bolt recesses that cut the whole fillet, or the blade's
-side too; and on a round foot that holds only a share of the root's length.
+side too; and on a round foot that holds only a share of the root's length. The solid's peak is given over the table's,
+and over that of the table with no fillet.
 """
 
 import sys
@@ -11,16 +12,20 @@ from types import SimpleNamespace
 
 import numpy as np
 
+from bladefea.assessment.root_error import LEAST_FILLET
+from bladefea.assessment.stresses import root_ratio
 from bladefea.blade.shape import Blade
 from bladefea.cad.export import step_file
 from bladefea.errors import AnalysisError
+from bladefea.fe.adaptive.refine import Settings, converge
+from bladefea.fe.adaptive.solve import Model
 from bladefea.inputs.case import Fillet
 from bladefea.inputs.resolve import resolve
 from scripts.check_root_model import Peaks, as_solid, as_table, brep, model_of
 from scripts.random_blades import random_case
 
 FORCES = {"1": 1.0, "2": 0.5, "5": 0.6}  # the rule's, over F_b
-RADIUS, RECESS, SEAT = 0.5, 0.5, 0.4  # in root thicknesses
+RADIUS, RECESS, SEAT = LEAST_FILLET, 0.5, 0.4  # in root thicknesses
 GAPS = 0.03, -0.06  # the same, from a recess to the blade
 SHARES = 0.85, 0.65
 TOLERANCE = 0.05
@@ -55,12 +60,21 @@ def greatest(peaks: Peaks) -> tuple[float, float, str]:
     )
 
 
+def bare_root(model: Model) -> float:
+    """The stress that the root check takes where no fillet is described."""
+    found = converge(model, lambda _: {}, Settings(refine=False)).solution
+    nodes = np.isclose(found.mesh.r, model.blade.judged)
+    peak = max(force * found.responses[name].von_mises[nodes].max() for name, force in FORCES.items())
+    return root_ratio(model.blade) * peak
+
+
 def main() -> None:
     for seed in map(int, sys.argv[1:]):
         case = random_case(seed, filleted=True)
         model = model_of(replace(case, fillet=Fillet(radius=RADIUS * resolve(case).blade.root_thickness)))
         blade, hub = model.blade, 500 * model.blade.hub_diameter
         table, step = greatest(as_table(model))[0], step_file(blade, on_hub=True)
+        bare = bare_root(model_of(replace(case, fillet=None)))
         ends = 1000 * blade.wrapped(blade.hub, np.array([-0.5, 0.5]) * blade.chord(blade.hub), 0)
         solids = {f"recesses at {gap:g}": (partial(with_recesses, blade, gap), None) for gap in GAPS}
         for share in SHARES:
@@ -71,7 +85,10 @@ def main() -> None:
         for name, (change, foot) in solids.items():
             try:
                 stress, error, place = greatest(as_solid(model, brep(step, change), foot, TOLERANCE))
-                print(f"{seed}, {name}: {stress / table:.2f} times ± {error:.0%}, {place}", flush=True)
+                print(
+                    f"{seed}, {name}: {stress / table:.2f} and {stress / bare:.2f} times ± {error:.0%}, {place}",
+                    flush=True,
+                )
             except AnalysisError as failure:
                 print(f"{seed}, {name}: {failure}", flush=True)
 

@@ -7,12 +7,18 @@ import numpy as np
 from bladefea._types import Array
 from bladefea.assessment.checks.verdict import put_in_doubt
 from bladefea.assessment.job import Job
+from bladefea.assessment.root_error import FILLET_ALLOWANCE, shows_fillet
 from bladefea.blade.shape import Blade
 from bladefea.inputs.cad_case import findings_of
 from bladefea.inputs.case import Case
 from bladefea.results.records import Check
 
-RECESSES = 1.7  # on the stress, where they cut the fillet and the blade's side; from scripts/check_foot_allowance.py
+# Factors for recesses that cut the fillet and the blade's side, from scripts/check_foot_allowance.py: on the stress in
+# the fillet, and on that of a root whose fillet is not described. The second includes what the fillet adds.
+RECESSES, RECESSES_AND_FILLET = 1.7, 2.4
+# The first was measured on fillets up to this radius, in root thicknesses. A fillet's stress falls as about the fourth
+# root of its radius, and a recess that cuts a larger fillet away takes that gain back.
+MEASURED_FILLET = 0.5
 WIDEST_RECESS = 2.5  # bolt diameters, where it is not stated
 
 
@@ -51,7 +57,7 @@ def _foot_of(case: Case) -> _Foot | None:
 
 
 def foot_allowance(job: Job) -> Allowance:
-    """None is needed where the solid itself is judged."""
+    """The factor by which the foot could raise the root's stress. It is 1 where the solid itself is judged."""
     if job.cast_to or (foot := _foot_of(job.basis.case)) is None:
         return Allowance()
     blade, factors = job.basis.blade, {}
@@ -60,8 +66,30 @@ def foot_allowance(job: Job) -> Allowance:
     if 2 * root > foot.diameter:  # only the length that stands on the foot carries the moment
         factors[f"the root overhangs the foot by {root - foot.diameter / 2:.3g} m"] = 2 * root / foot.diameter
     if foot.free < _toe(blade):
-        factors["the bolts' recesses can reach the fillet"] = RECESSES
+        factors["the bolts' recesses can reach the fillet"] = _for_recesses(blade)
+    elif factors and not shows_fillet(blade):
+        factors["the fillet is not described"] = FILLET_ALLOWANCE
     return Allowance(float(np.prod([*factors.values()])), " and ".join(factors))
+
+
+def _for_recesses(blade: Blade) -> float:
+    if not (blade.fillet and shows_fillet(blade)):
+        return RECESSES_AND_FILLET
+    radius = max(float(blade.fillet.arcs.max()), blade.fillet_radius) / blade.root_thickness
+    return float(RECESSES * max(radius / MEASURED_FILLET, 1) ** 0.25)
+
+
+def foot_assumption(job: Job) -> str:
+    """What the root check takes the foot to be, if the case shows that the blade has one."""
+    if (foot := foot_allowance(job)).causes:
+        return f"The foot is not modelled. Since {foot.causes}, the root must bear {foot.factor:.2f} times its stress."
+    case = job.basis.case
+    if job.cast_to or _foot_of(case) or not (case.blade_bolts or (case.hub and case.hub.bolts)):
+        return ""
+    return (
+        "The blade is bolted on, but its foot is not described. The whole root is taken to stand on the foot, and no"
+        " recess for a bolt to reach the fillet."
+    )
 
 
 def on_its_foot(check: Check, foot: Allowance) -> Check:
@@ -72,7 +100,7 @@ def on_its_foot(check: Check, foot: Allowance) -> Check:
         return check
     return put_in_doubt(
         check,
-        f"{check.title} has room for {room:.2f} times its stress, but {foot.causes}, which can raise it"
+        f"{check.title} passes up to {room:.2f} times its stress. But {foot.causes}, which can raise the stress"
         f" {foot.factor:.2f} times. Give the blade with its foot as a STEP or IGES solid, in geometry.sections.",
         "geometry.sections",
     )

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from bladefea.assessment.checks.verdict import put_in_doubt
 from bladefea.assessment.stresses import ON_LINE
 from bladefea.blade.shape import Blade
@@ -12,6 +14,21 @@ MODEL_ERROR = 0.04
 # More for a fillet that sections draw, over the square of the number of steps between them.
 # Four sections have read from 2 to 4 % low.
 FEW_SECTIONS = 0.4
+# A fillet that is not described is taken to have this radius at least, in root thicknesses. It can multiply the bare
+# root's stress by this factor; from scripts/check_fillet_allowance.py.
+LEAST_FILLET, FILLET_ALLOWANCE = 0.3, 1.9
+LEAST_FLARE = 1.1  # of the hub's thickness over the trend further out, where sections include a fillet
+
+
+def shows_fillet(blade: Blade) -> bool:
+    """Whether the model has a fillet on both sides, so that its stresses are those of the real root."""
+    if blade.fillet is None:
+        return False
+    if blade.fillet.end is None:
+        return min(blade.fillet.face, blade.fillet.back) > 0
+    end = blade.fillet_end
+    at_hub, at_end, as_far_out = blade.thickness(np.array([blade.hub, end, 2 * end - blade.hub]))
+    return bool(at_hub > LEAST_FLARE * (2 * at_end - as_far_out))
 
 
 def model_error(blade: Blade) -> float:
@@ -28,9 +45,8 @@ def within_model_error(check: Check, blade: Blade) -> Check:
     """A stress in the fillet passes, or fails, only if it does so by more than both errors."""
     if not (blade.fillet and check.location and check.location.r <= blade.fillet_reach + ON_LINE):
         return check
-    assert check.safety_factor and check.required
-    room, check = check.safety_factor / check.required - 1, replace(check, model_error=model_error(blade))
-    if check.waived or abs(room) > check.bar:
+    check = replace(check, model_error=model_error(blade))
+    if check.waived or abs(check.margin or 0) > check.bar:
         return check
     ask = " Give more sections in the fillet, or its radius." * (model_error(blade) > 1.2 * MODEL_ERROR)
     return put_in_doubt(

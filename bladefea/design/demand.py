@@ -6,11 +6,11 @@ import numpy as np
 
 from bladefea._types import Array
 from bladefea.assessment.checks.edge_thickness import thickness_checks
-from bladefea.assessment.checks.root import FILLET_ALLOWANCE, formula_utilisation, shows_fillet
+from bladefea.assessment.checks.root import formula_utilisation
 from bladefea.assessment.conditions import CONDITION
 from bladefea.assessment.foot import foot_allowance
 from bladefea.assessment.job import Job
-from bladefea.assessment.root_error import model_error
+from bladefea.assessment.root_error import FILLET_ALLOWANCE, model_error, shows_fillet
 from bladefea.assessment.stresses import design_stresses, quantities
 from bladefea.design.limits import Limits, edge_thicknesses
 from bladefea.fe.adaptive.estimate import allowance

@@ -42,11 +42,26 @@ def test_a_fillet_beyond_half_the_radius_moves_the_section_for_the_failure_load(
         ({"foot.diameter": 1.19}, 1.4, "inconclusive"),
         ({"foot.diameter": 1.19, "foot.recess_diameter": 0}, 1.1, "pass"),
         ({"foot.diameter": 0.8, "foot.recess_diameter": 0}, 1.1, "inconclusive"),
+        ({"foot.diameter": 1.19, "fillet.radius": None}, 1.9, "inconclusive"),
+        ({"foot.diameter": 1.19, "fillet.radius": None}, 2.5, "pass"),
+        ({"foot.diameter": 1.19, "fillet.radius": 0.3}, 1.9, "inconclusive"),
     ],
-    ids=["recesses", "room for them", "bolts not described", "no recesses", "overhang"],
+    ids=[
+        "recesses",
+        "room for them",
+        "bolts not described",
+        "no recesses",
+        "overhang",
+        "bare root",
+        "bare root with room",
+        "large fillet",
+    ],
 )
 def test_a_pass_needs_room_for_what_the_foot_could_add(values, room, status):
-    """The reference casting with recesses has 1.4 to 1.5 times the stress of its table."""
+    """The reference casting with recesses has 1.4 to 1.5 times the stress of its table.
+
+    In scripts/check_foot_allowance.py, recesses that cut the blade's side give 1.92 times a bare root's stress.
+    """
     root = root_with_room(room, values).checks["root"]
     assert root.status == status and ("STEP" in root.doubt) == (status == "inconclusive")
 

@@ -10,7 +10,7 @@ import pytest
 from bladefea import InputError, Section, Sections
 from bladefea.assessment.basis import begin
 from bladefea.assessment.checks.edge_thickness import thickness_checks
-from bladefea.assessment.checks.root import shows_fillet
+from bladefea.assessment.root_error import shows_fillet
 from bladefea.blade.forms import FORMS
 from bladefea.inputs.case_file import case_from_dict
 from tests.assessment.samples import case, coarse, loads, reshaped, thin_root, worked

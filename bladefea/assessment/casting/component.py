@@ -10,7 +10,7 @@ from bladefea.assessment.casting.corners import LEAST_RADIUS, corners
 from bladefea.assessment.casting.overlap import AGREEMENT, overlap
 from bladefea.assessment.checks.conditions import condition_check
 from bladefea.assessment.checks.fatigue import point_check
-from bladefea.assessment.checks.mesh import DISTRUST
+from bladefea.assessment.checks.mesh import fails_on_any_mesh
 from bladefea.assessment.checks.verdict import put_in_doubt, stress_check
 from bladefea.assessment.conditions import CONDITION
 from bladefea.assessment.job import Job
@@ -143,7 +143,6 @@ def _fatigue(job: Job, model: CastBlade, solution: Solution, found: Estimate, sh
 
 def _proven(check: Check, job: Job, record: Casting, analysis: Analysis) -> Check:
     """A pass needs a mesh that converged, two models that agree, and no corner that could govern."""
-    assert check.safety_factor and check.required and check.error is not None
     worst, failed = record.overlap.worst, check.status == "fail"
     if not worst <= AGREEMENT:
         return put_in_doubt(
@@ -162,7 +161,7 @@ def _proven(check: Check, job: Job, record: Casting, analysis: Analysis) -> Chec
             f" cautious estimate, {sharp[0].least_radius:.2g} m is enough.",
             "geometry.corner_radius",
         )
-    if analysis.reason and not (failed and check.safety_factor < check.required * (1 - DISTRUST * check.error)):
+    if analysis.reason and not fails_on_any_mesh(check):
         return put_in_doubt(check, f"The mesh of the casting did not converge: {analysis.reason}.")
     return check
 

@@ -6,13 +6,13 @@ from dataclasses import replace
 from bladefea.assessment.checks.conditions import condition_checks, condition_stresses
 from bladefea.assessment.checks.edge_thickness import thickness_checks
 from bladefea.assessment.checks.fatigue import fatigue_check
-from bladefea.assessment.checks.root import root_checks, shows_fillet
+from bladefea.assessment.checks.root import root_checks
 from bladefea.assessment.checks.static import load_cases, static_check
 from bladefea.assessment.fields import nodal_fields
 from bladefea.assessment.job import Job
 from bladefea.assessment.notes import labelled
 from bladefea.assessment.peaks import mesh_summary, peaks_of
-from bladefea.assessment.root_error import within_model_error
+from bladefea.assessment.root_error import shows_fillet, within_model_error
 from bladefea.assessment.stresses import design_stresses, governing_node, quantities
 from bladefea.assessment.verdict import demands
 from bladefea.assessment.verdict.demands import Component, Demand, Given, Judged, checked, load_given

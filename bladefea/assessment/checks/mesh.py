@@ -8,15 +8,15 @@ from bladefea.inputs.case import Mesh
 from bladefea.results.records import Check
 
 NO_ERROR_BAR = "mesh.refine is false, so the stresses have no error bar and cannot prove a pass. Leave that key out."
-FIRST_MESH_ERROR = 0.15  # taken for a first mesh, which has no estimate
 DISTRUST = 2  # how many of its error bars a failure must clear, on a mesh that did not converge
 
 
 def on_its_mesh(found: Judgement, stated: Mesh, analysis: Analysis) -> Judgement:
-    """A pass needs a mesh that converged. A failure stands without one, if it is far beyond its error bar."""
+    """A pass needs a mesh that converged. No failure stands on a cusp, whose stress has no bound."""
+    cusp = any(len(response.cusp) for response in analysis.solution.responses.values())
 
     def proven(_: object, check: Check) -> Check:
-        if not check.meshed or (check.status == "fail" and _fails_regardless(check, analysis)):
+        if not check.meshed or (fails_on_any_mesh(check) and not cusp):
             return check
         if analysis.reason:
             return put_in_doubt(check, f"The mesh did not converge. {analysis.reason}")
@@ -39,11 +39,7 @@ def on_its_mesh(found: Judgement, stated: Mesh, analysis: Analysis) -> Judgement
     )
 
 
-def _fails_regardless(check: Check, analysis: Analysis) -> bool:
-    """The stress at a cusp has no bound, and comes of an edge that is drawn with no thickness."""
-    if analysis.reason is None:
-        return True
-    if any(len(response.cusp) for response in analysis.solution.responses.values()):
-        return False
-    error = FIRST_MESH_ERROR if check.error is None else check.error
-    return (check.safety_factor or 0) < (check.required or 0) * (1 - DISTRUST * error - (check.model_error or 0))
+def fails_on_any_mesh(check: Check) -> bool:
+    """Whether a failure is so far beyond its estimated error that it stands on a mesh that did not converge."""
+    doubt = DISTRUST * (check.error or 0) + (check.model_error or 0)
+    return check.status == "fail" and (check.safety_factor or 0) < (check.required or 0) * (1 - doubt)

@@ -9,19 +9,14 @@ from bladefea._types import Array
 from bladefea.assessment.checks.fatigue import governing_pair, point_check
 from bladefea.assessment.checks.static import beam_stresses, von_mises_check
 from bladefea.assessment.checks.verdict import put_in_doubt
-from bladefea.assessment.foot import foot_allowance, on_its_foot
+from bladefea.assessment.foot import foot_allowance, foot_assumption, on_its_foot
 from bladefea.assessment.job import Job
-from bladefea.assessment.root_error import within_model_error
+from bladefea.assessment.root_error import FILLET_ALLOWANCE, LEAST_FILLET, shows_fillet, within_model_error
 from bladefea.assessment.stresses import Stresses
-from bladefea.blade.shape import Blade
 from bladefea.results.records import Check, Peak
 from bladefea.rules import strength
 from bladefea.rules.working import Sheet
 
-# What a fillet that is not described may add to the fatigue stress; from scripts/check_fillet_allowance.py.
-FILLET_ALLOWANCE = 1.9
-LEAST_FLARE = 1.1  # of the hub's thickness over the trend further out, where sections include a fillet
-LEAST_FILLET = 0.3  # in root thicknesses: the smallest that the allowance covers
 ASSUMED = (
     f"The root's fillet is not described on both sides. It is taken to have a radius of at least {LEAST_FILLET:g} times"
     " the root's thickness, and a pass holds only if it has."
@@ -57,10 +52,9 @@ def root_checks(
         checks["static"] = _by_the_formula_too(checks["static"], job)
         if job.fatigue:
             checks["fatigue"] = _with_allowance(checks["fatigue"])
-    if (foot := foot_allowance(job)).causes:
-        room = f"the root needs room for {foot.factor:.2f} times its stress"
-        sheet.assume("foot.allowance", f"The foot is not modelled. Since {foot.causes}, {room}.", "foot")
-        checks = {topic: on_its_foot(check, foot) for topic, check in checks.items()}
+    if text := foot_assumption(job):
+        sheet.assume("foot.allowance", text, "foot")
+    checks = {topic: on_its_foot(check, foot_allowance(job)) for topic, check in checks.items()}
     return {topic: replace(check, note=f"{where} Safety factors: {factors}.") for topic, check in checks.items()}
 
 
@@ -73,17 +67,6 @@ def _beam_ratio(job: Job, sheet: Sheet) -> float:
         float(v) for at in places for v in (at * blade.radius, blade.chord(at), blade.thickness(at))
     )
     return sheet.work(strength.beam_ratio, r, c, t, r_j, c_j, t_j, blade.radius)
-
-
-def shows_fillet(blade: Blade) -> bool:
-    """Whether the model has a fillet on both sides, so that its stresses are those of the real root."""
-    if blade.fillet is None:
-        return False
-    if blade.fillet.end is None:
-        return min(blade.fillet.face, blade.fillet.back) > 0
-    end = blade.fillet_end
-    at_hub, at_end, as_far_out = blade.thickness(np.array([blade.hub, end, 2 * end - blade.hub]))
-    return bool(at_hub > LEAST_FLARE * (2 * at_end - as_far_out))
 
 
 def formula_utilisation(job: Job) -> tuple[Array, Array]:
