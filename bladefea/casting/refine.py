@@ -23,6 +23,10 @@ NOTCH = 3.0  # what such a hollow may multiply the stress by, as a hole does
 DENT = 4.0  # a dent of depth d and length h is a notch with Inglis's factor 1 + 2√(dκ), and κ is 4d/h² at least
 UNSEEN = 1 / 16  # times a facet's turn squared: the error of its curvature, which the submodel shares
 NARROWEST = 0.5  # of the tolerance, down to which a bar that spans the limit is narrowed
+# Beside a sharp inner corner the stress is a slope with no top, and its greatest judged value depends on where the
+# nodes happen to lie. So out to this many of the corner's zones, the error need only leave the verdict clear:
+BESIDE_CORNER = 3
+CLEARANCE, CORNER_ERROR = 2, 0.2  # the margin is this many errors, and the error is at most this
 
 
 @dataclass(frozen=True)
@@ -111,24 +115,28 @@ def converge(
                 known = analysis.enriched.nodes if analysis.enriched else False
                 analysis = replace(analysis, enriched=enrich(analysis.solution, nodes | known))
                 found = estimate(analysis, watch)
-        aims = {name: _aim(one.peak, tolerance) for name, one in found.items()}
+        aims = {name: _aims(analysis.solution, one.peak, tolerance) for name, one in found.items()}
         worst = max(one.peak.error for one in found.values())
         if progress and analysis.enriched:
             progress(f"casting, mesh {len(analysis.dofs)}: error {worst:.2%}")
-        if analysis.enriched and all(found[name].peak.error <= aim for name, aim in aims.items()):
+        if analysis.enriched and all((found[name].excess <= aim).all() for name, aim in aims.items()):
             return analysis
         try:
             if len(analysis.dofs) >= MOST_MESHES:
                 raise AnalysisError(f"{MOST_MESHES} meshes were not enough")
             analysis = _solved(model, _refined(analysis, found, aims), analysis.dofs, max_dofs, progress)
         except AnalysisError as error:
-            if analysis.enriched and worst <= tolerance:
+            within = ((found[name].excess <= np.maximum(aim, tolerance)).all() for name, aim in aims.items())
+            if analysis.enriched and all(within):
                 return analysis
             return replace(analysis, reason=f"its error is {worst:.1%}, and {error}")
 
 
-def _aim(peak: Peak, tolerance: float) -> float:
-    return float(np.clip(abs(1 / peak.utilisation - 1), NARROWEST * tolerance, tolerance))
+def _aims(solution: Solution, peak: Peak, tolerance: float) -> Array:
+    """The error that each node may give the peak."""
+    margin, beside = abs(1 / peak.utilisation - 1), solution.corners.within(BESIDE_CORNER * solution.model.corner_zone)
+    aim = float(np.clip(margin, NARROWEST * tolerance, tolerance))
+    return np.where(beside, max(aim, min(margin / CLEARANCE, CORNER_ERROR)), aim)
 
 
 def _solved(model: Model, sizes: Sizes, before: tuple[int, ...], max_dofs: int, progress: Progress | None) -> Analysis:
@@ -144,7 +152,7 @@ def _solved(model: Model, sizes: Sizes, before: tuple[int, ...], max_dofs: int, 
     return Analysis(solve(model, mesh, setup), None, sizes, (*before, dofs))
 
 
-def _refined(analysis: Analysis, found: Mapping[str, Estimate], aims: Mapping[str, float]) -> Sizes:
+def _refined(analysis: Analysis, found: Mapping[str, Estimate], aims: Mapping[str, Array]) -> Sizes:
     """A stress's error falls as the square of the size. A node that lies below the peak may err by more."""
     solution, sizes = analysis.solution, analysis.sizes
     mesh, factor = solution.mesh, np.ones(len(solution.mesh.points))
@@ -152,7 +160,7 @@ def _refined(analysis: Analysis, found: Mapping[str, Estimate], aims: Mapping[st
     coarse = solution.hollows > WIDEST_TURN
     for name, one in found.items():
         aim = AIM * aims[name]
-        if analysis.enriched and one.peak.error <= aim:
+        if analysis.enriched and (one.excess <= aim).all():
             continue
         room = aim + np.maximum(one.level.max() - one.level, 0) / 2
         step = np.sqrt(room / (one.error + one.level * DENT * mesh.dents + 1e-30))
@@ -161,7 +169,7 @@ def _refined(analysis: Analysis, found: Mapping[str, Estimate], aims: Mapping[st
         factor = np.where(marked | (one.excess > aim), np.minimum(factor, np.clip(step, *STEPS)), factor)
     marked = factor < 1
     seeds, new = [sizes.seeds, mesh.points[marked]], [sizes.sizes, factor[marked] * now[marked]]
-    polluted = max(one.pollution / (POLLUTED * aims[name]) for name, one in found.items())
+    polluted = max(one.pollution / (POLLUTED * aims[name][one.excess.argmax()]) for name, one in found.items())
     if polluted > 1 or not analysis.enriched:
         by_cell = _evened(solution.sources, 1 / polluted if analysis.enriched else FIRST_POLLUTION)
         cells = mesh.cells[by_cell < WORTH_IT]

@@ -98,7 +98,6 @@ def test_a_blade_that_is_not_the_files_own_leaves_the_foot_unjudged(on_foot):
     assert result.casting is None and "foot" in result.scope.not_judged
 
 
-@pytest.mark.long
 def test_a_whole_propeller_of_the_other_hand_is_held_in_its_bore_and_bears_the_bollard_load(tmp_path):
     path = samples.write(tmp_path / "propeller.step", samples.propeller, seed=5)
     more = QUICK + "[bollard]\nthrust = 600\ntorque = 300\n[fatigue]\nslope = 8\n"
