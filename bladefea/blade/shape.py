@@ -255,9 +255,13 @@ class Blade:
         """Back and face of the metal. In the fillet the chord is longer than `chord`, and x/c runs over all of it."""
         back, face = self.drawn_ordinates(r, x)
         if self._flare:
-            added = self._flare.sides(*np.broadcast_arrays(np.asarray(r, dtype=float), np.asarray(x, dtype=float)))
+            r, x = np.broadcast_arrays(np.asarray(r, dtype=float), np.asarray(x, dtype=float))
+            added = self._flare.sides(r, x)
+            # A spline may overshoot where an edge's flat runs out into a ridge. Only that flat may be lost.
+            nose, tail = (np.subtract(*self.drawn_ordinates(r, end)) for end in (0.0, 1.0))
+            least = np.maximum(back - face - (1 - x) * nose - x * tail, 0)
             face = face + added[1]
-            back = np.maximum(back + added[0], face)  # a spline may overshoot where a flat runs out into a ridge
+            back = np.maximum(back + added[0], face + least)
         return back, face
 
     def along(self, r: ArrayLike, x: ArrayLike) -> Array:

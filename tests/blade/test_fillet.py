@@ -6,6 +6,8 @@ from scipy.optimize import minimize
 
 from bladefea.blade.fillet import RootFillet
 from bladefea.blade.shape import Blade
+from bladefea.inputs.resolve import resolve
+from scripts.featured_blades import featured_case
 from tests.fe.shapes import example, plate
 
 TABLES = 1e-3  # of the radius: what the fillet's interpolated tables may miss
@@ -58,3 +60,9 @@ def test_a_ball_that_rests_on_the_fillet_touches_the_blade_and_the_hub(hand, x, 
 def test_the_hub_is_much_wider_than_a_small_fillet():
     blade = plate(slab, fillet=RootFillet(0.002, 0.002))
     assert np.subtract(*blade.ordinates(blade.root, 0.5)) > 2 * blade.root_thickness
+
+
+def test_a_fillet_takes_no_metal_from_a_knife_edge():
+    blade = resolve(featured_case(31029)[0]).blade
+    r, x = np.meshgrid(np.linspace(blade.hub, blade.fillet_reach, 200), 1 - np.geomspace(1e-4, 1e-2, 20))
+    assert (np.subtract(*blade.ordinates(r, x)) > 0.999 * np.subtract(*blade.drawn_ordinates(r, x))).all()
