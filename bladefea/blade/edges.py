@@ -126,7 +126,11 @@ def _flank(distance: Array, thickness: Array, length: float, edge: Edge) -> Arra
     circle = 2 * np.sqrt(np.maximum(distance * (edge.thickness - distance), 0))
     needed = (circle - rise) / np.maximum(1 - rise, 1e-9)
     touch = int(needed.argmax())
-    return np.r_[circle[:touch], (needed[touch] + (1 - needed[touch]) * rise)[touch:]]
+    flank = np.r_[circle[:touch], (needed[touch] + (1 - needed[touch]) * rise)[touch:]]
+    # The curvature jumps where the circle ends, and a spline through these points would ring there and leave a groove.
+    # So they are taken as the control points of a cubic B-spline, which cannot ring.
+    flank[1:-1] += np.diff(flank, 2) / 6
+    return flank
 
 
 def with_arcs(row: Section) -> Section:

@@ -14,6 +14,7 @@ Curve = Callable[[Array], Array]
 BLEND = 0.01  # r/R over which it turns from there to its own direction
 STEP = 1e-6  # r/R over which a tangent is measured
 ANGLES = np.linspace(0, np.pi, 241)
+EVEN = 0.6  # the angle over which a radial slope is smoothed, per r/R between the sections
 STATIONS = (1 - np.cos(ANGLES)) / 2  # x/c. A round edge is smooth in the angle.
 
 
@@ -75,11 +76,24 @@ def resampled(row: Section, x: Array) -> Array:
     return spline(variable(x)).T / thickness.max()
 
 
+def _even_along_chord(slope: Array, thickness: Array, gap: float) -> Array:
+    """A section's radial slope of thickness, with no detail much finer than the `gap` (r/R) to the next sections.
+
+    Each station finds its slope alone, from several sections. So the slopes carry the small details of other sections,
+    such as the end of a nose's circle, and jump where a bound sets in. Between the sections, each would leave a groove.
+    It is the relative slope that is smoothed, so that a closed edge keeps its kind.
+    """
+    from scipy.ndimage import gaussian_filter1d
+
+    smooth, weight = gaussian_filter1d([slope, thickness], EVEN * gap / ANGLES[1], mode="mirror")
+    return np.asarray(thickness * smooth / (weight + 1e-30))
+
+
 class SectionShapes:
     """Thickness and camber over the whole blade, as fractions of each section's greatest thickness."""
 
     def __init__(self, rows: Sequence[Section], closure: float | None) -> None:
-        from scipy.interpolate import RectBivariateSpline
+        from scipy.interpolate import CubicHermiteSpline, RectBivariateSpline
 
         # A closed tip has no shape of its own, and takes that of the section before it.
         shapes: list[Array] = []
@@ -90,7 +104,10 @@ class SectionShapes:
         # The bounds are applied once, on a grid so fine that a spline through it adds no overshoot that matters.
         parts = np.maximum(np.ceil(120 * np.diff(knots) / np.ptp(knots)), min(3, 240 // len(knots))).astype(int)
         fine = np.interp(np.arange(parts.sum() + 1), np.r_[0, parts.cumsum()], knots)
-        table = fair_spline(knots, np.array(shapes))(fine)
+        slopes = fair_spline(knots, np.array(shapes))(knots, 1)
+        for shape, slope, gap in zip(shapes, slopes, np.gradient(radii), strict=True):
+            slope[0] = _even_along_chord(slope[0], shape[0], gap)
+        table = CubicHermiteSpline(knots, shapes, slopes)(fine)
         self._splines = [RectBivariateSpline(fine, ANGLES, table[:, i]) for i in range(2)]
         self._span = radii[0], radii[-1]
         self._closure = closure

@@ -139,3 +139,15 @@ def test_offsets_stay_as_typed_and_take_the_nose_that_they_cannot_show(tmp_path)
 def test_offsets_that_contradict_a_column_are_asked_about(tmp_path):
     [text] = resolve(with_offsets(tmp_path, TABLE.replace(",35\n", ",22\n"))).doubts
     assert "'TE thickness [mm]' gives a trailing edge 22" in text
+
+
+def test_between_the_sections_of_a_thin_blade_no_groove_runs_along_an_edge(tmp_path):
+    """Each section grows from its edges to its crest, so the metal between two sections must too."""
+    rows = [line.split(",") for line in TABLE.splitlines()]
+    for row, greatest in zip(rows[2:], [186, 173, 149, 121, 82, 59, 55, 53, 53, 53], strict=True):
+        row[7] = str(greatest)
+    blade = resolve(with_table(tmp_path, "\n".join(map(",".join, rows)))).blade
+    for r in (0.55, 0.65, 0.75, 0.83, 0.87):
+        for way in (1, -1):
+            along = thickness(blade, r, way * np.linspace(0.5, 300, 600))
+            assert (np.maximum.accumulate(along) - along).max() < 0.01  # mm

@@ -134,6 +134,8 @@ def _missed(lines: Lines, across: Indices, along: Indices) -> Array:
         if degree >= 2:
             depth = greatest(np.abs((normals * left[:3]).sum(axis=1)))
             curvature = greatest(np.minimum(hollow, (normals * bend).sum(axis=1)).clip(0))
+            # No hollow is deeper than its arc across the piece. Any more comes of a bulge, as at a nose.
+            depth = np.minimum(depth, curvature * span[:, starts] ** 2 / 8)
             thinner = greatest(np.minimum(thickness - left[3], straight) / thickness).clip(1)
             factor = (1 + 2 * np.sqrt(depth * curvature).max(axis=0)) * thinner**2
             found[degree - 2, wide] = np.maximum.reduceat(factor.max(axis=0), first_piece) - 1
