@@ -16,31 +16,40 @@ from pathlib import Path
 
 import numpy as np
 
+from bladefea import Case
 from bladefea.inputs.case_file import case_toml
 from bladefea.outputs.geometry_files import write_offsets
-from scripts.benchmark import ROOT, run
+from scripts.benchmark import ROOT, Run, run
 from scripts.featured_blades import featured_case
 
 PATIENCE = 1200  # seconds
 
 
+def case_file(case: Case, file: Path) -> Path:
+    write_offsets(case.geometry.sections, table := file.with_suffix(".csv"))
+    file.write_text(case_toml(case, table.name), encoding="utf-8")
+    return file
+
+
 def case_files(folder: Path, seeds: range) -> Iterator[tuple[str, Path]]:
     for seed in seeds:
-        case, file = featured_case(seed)[0], folder / f"{seed}.toml"
-        write_offsets(case.geometry.sections, file.with_suffix(".csv"))
-        file.write_text(case_toml(case, f"{seed}.csv"), encoding="utf-8")
-        yield case.name, file
+        case = featured_case(seed)[0]
+        yield case.name, case_file(case, folder / f"{seed}.toml")
+
+
+def stored_result(file: Path, code: Path, python: str, *flags: str) -> tuple[dict | None, Run]:
+    """What `assess` of that version wrote, if anything, and what it cost."""
+    with tempfile.TemporaryDirectory() as name:
+        command = [python, "-m", "bladefea", "assess", str(file), "--out", "out", *flags]
+        done, stored = run(command, Path(name), PATIENCE, code, (0, 1, 3)), Path(name, "out/result.json")
+        return json.loads(stored.read_text(encoding="utf-8")) if stored.exists() else None, done
 
 
 def assess(file: Path, code: Path, python: str) -> dict | None:
     """None if it gave no result."""
-    with tempfile.TemporaryDirectory() as name:
-        done = run(
-            [python, "-m", "bladefea", "assess", str(file), "--out", "out"], Path(name), PATIENCE, code, (0, 1, 3)
-        )
-        if not (stored := Path(name, "out/result.json")).exists():
-            return None
-        result = json.loads(stored.read_text(encoding="utf-8"))
+    result, done = stored_result(file, code, python)
+    if result is None:
+        return None
     return {
         "seconds": round(done.seconds, 1),
         "gigabytes": round(done.gigabytes, 2),
