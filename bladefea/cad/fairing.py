@@ -25,6 +25,7 @@ STUBBY, WORN = 0.12, 0.7  # of such a section: its t/c, and what is left somewhe
 CLOSE = 0.001  # of the thickness or chord: how near a curve must come to cuts that have no noise
 BRIDGED = 0.015  # of the thickness: the doubt in a section whose bolts' recesses are bridged by straight lines
 FLARED = 6  # times the doubt in a section's pitch line, where a fillet bends the ends of its mean line
+ON_EDGES = 1.5  # how high a fillet climbs an edge that overhangs, over its height on the sides
 SPANS, FILLET_SPANS = 4, 7  # that a curve starts with
 ROWS, FILLET_ROWS = 30, 24
 
@@ -67,7 +68,7 @@ def fair_sections(
     radial = _Radial(r, hub, fillet_ends, square)
     inner = [cut.aligned(cut.reach) for cut in squared(cuts[: int(((r < LAST_PITCH) | square).sum())])]
     doubt = [np.pi * cut.outline.r * (CLOSE + 4 * cut.noise / cut.chord) / np.cos(cut.angle) ** 2 for cut in inner]
-    flared = np.where(r < max(fillet_ends, default=0), FLARED, 1)
+    flared = np.where(r < hub + ON_EDGES * (max(fillet_ends, default=0) - hub), FLARED, 1)
     pitch = radial(np.array([cut.pitch for cut in inner]), flared[: len(inner)] * doubt, round_tip=False)
 
     cuts = [Profile(cut.outline, angle) for cut, angle in zip(cuts, np.arctan(pitch(r) / (np.pi * r)), strict=True)]

@@ -26,8 +26,6 @@ from tests.cad.samples import FILLET, blade, case_file, one_blade, told
 
 COARSE = "[mesh]\nrefine = false\nsize = 0.16\n"
 
-BESIDE_FILLET = "just outside the fillet, the pitch is read 0.55 % low"
-
 
 @pytest.mark.parametrize(
     ("suffix", "seed", "blades", "values"),
@@ -35,7 +33,7 @@ BESIDE_FILLET = "just outside the fillet, the pitch is read 0.55 % low"
         pytest.param("step", 1, 1, {}, marks=pytest.mark.slow),
         pytest.param("stl", 2, 4, {"propeller.hand": "left"}, marks=pytest.mark.slow),
         ("stl", 3, 1, FILLET),
-        pytest.param("iges", 4, 4, FILLET, marks=(pytest.mark.slow, pytest.mark.xfail(reason=BESIDE_FILLET))),
+        pytest.param("iges", 4, 4, FILLET, marks=pytest.mark.slow),
         pytest.param("obj", 5, 1, {}, marks=pytest.mark.slow),
     ],
 )
