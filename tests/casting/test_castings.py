@@ -96,6 +96,7 @@ def test_a_solid_that_gmsh_cannot_mesh_gives_no_pass(on_foot, monkeypatch, tmp_p
 def test_a_blade_that_is_not_the_files_own_leaves_the_foot_unjudged(on_foot):
     result = bladefea.assess(replace(on_foot, geometry=replace(on_foot.geometry, thickness_factor=1.2)))
     assert result.casting is None and "foot" in result.scope.not_judged
+    assert any(one.code == "foot.allowance" and "recesses" in one.text for one in result.findings)
 
 
 def test_a_whole_propeller_of_the_other_hand_is_held_in_its_bore_and_bears_the_bollard_load(tmp_path):

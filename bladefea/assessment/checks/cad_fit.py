@@ -8,14 +8,13 @@ from bladefea.assessment.verdict.demands import Demand
 from bladefea.assessment.verdict.judgement import Judgement
 from bladefea.blade.shape import NO_THICKNESS, Blade
 from bladefea.cad.findings import Fit
-from bladefea.inputs.cad_case import deviation_text, findings_of, fit_of, solves_the_solid
+from bladefea.inputs.cad_case import deviation_text, findings_of, fit_of
 from bladefea.inputs.case import Case
 from bladefea.results.records import Check
 
 # A knife edge is too thin to measure well, and stress goes as 1/angle². This allows for 3 % in the angle.
 KNIFE_ZONE, KNIFE_DOUBT = 0.95, 0.06  # x/c, and relative
 AROUND = 0.03  # in r/R and x/c: the nodes whose stress stands for that at a thin place
-RECESS = 1.7  # the factor by which a recess may raise a fillet's stress; a solid model showed 1.53
 GUESSED = 1.3  # the factor by which 3° in the spindle axis moved the spindle torques
 
 
@@ -39,7 +38,7 @@ def within_cad_fit(found: Judgement, blade: Blade) -> Judgement:
             f" {deviation_text(fit)}.",
         )
 
-    return _with_unsolved_recesses(_with_guessed_spindle(_with_thin_places(found.amended(doubted), fit)), blade)
+    return _with_guessed_spindle(_with_thin_places(found.amended(doubted), fit))
 
 
 def _with_thin_places(found: Judgement, fit: Fit) -> Judgement:
@@ -63,24 +62,6 @@ def _with_thin_places(found: Judgement, fit: Fit) -> Judgement:
                     " fail. Assess the table that `bladefea geometry --out` writes, with that feature in it.",
                 )
         return check
-
-    return found.amended(doubted)
-
-
-def _with_unsolved_recesses(found: Judgement, blade: Blade) -> Judgement:
-    cad = findings_of(found.case)
-    if solves_the_solid(found.case) or not (cad and cad.foot and (cad.foot.recess_reach or 0) > blade.hub):
-        return found
-
-    def doubted(demand: Demand, check: Check) -> Check:
-        if (
-            demand.name != "root"
-            or check.status != "pass"
-            or (check.safety_factor or 0) > RECESS * (check.required or 0)
-        ):
-            return check
-        text = f"The bolts' recesses in {cad.name} cut the fillet, which can raise its stress {RECESS:g} times."
-        return put_in_doubt(check, f"{text} Give this very blade as a STEP or IGES solid.", "geometry.sections")
 
     return found.amended(doubted)
 

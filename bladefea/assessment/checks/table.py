@@ -56,7 +56,7 @@ def within_rounding(found: Judgement, job: Job) -> Judgement:
         return found if found > ROUNDING_DOUBT else 0.0
 
     def cleared(demand: Demand, check: Check) -> Check:
-        room = (check.safety_factor or 0) / (check.required or 1) - 1 - check.bar
+        room = (check.margin or 0) - check.bar
         if not (check.meshed and check.status == "pass" and 0 <= room < spread(check.location)):
             return check
         text = (
