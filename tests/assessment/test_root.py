@@ -3,7 +3,7 @@
 import pytest
 
 import bladefea
-from tests.assessment.samples import case, coarse
+from tests.assessment.samples import case, coarse, thin_root
 
 FILLET = {"fillet.radius": 0.12, "ice.class": "PC6"}
 BOLTS = {"count": 8, "diameter": 0.085, "pitch_circle": 0.7, "yield_strength": 700, "tightening": "torque"}
@@ -69,3 +69,25 @@ def test_a_pass_needs_room_for_what_the_foot_could_add(values, room, status):
 def test_bolts_outside_their_foot_are_refused():
     with pytest.raises(bladefea.InputError, match=r"pitch_circle = 0\.7 is too large for foot\.diameter"):
         case({"foot.diameter": 0.6, "blade_bolts": BOLTS})
+
+
+def lines(result, symbol):
+    return [step for step in result.working if step.symbol == symbol]
+
+
+def test_the_working_shows_a_peak_once_where_it_is_both_the_blades_and_the_roots():
+    result = coarse(FILLET | thin_root(0.6))
+    static, fatigue = result.checks["static"], result.checks["fatigue"]
+    (stress,) = (step for step in lines(result, "σ_st") if not step.formula)
+    (amplitude,) = lines(result, "σ_A")
+    assert (stress.value, amplitude.value) == pytest.approx((static.value, fatigue.amplitude))
+    assert stress.title.endswith(f"{static.location}, which is also the root's peak")
+    assert amplitude.title.endswith(f"{fatigue.location}, which is also the root's peak")
+    assert amplitude.formula and len(lines(result, "σ_fat")) == 1
+
+
+def test_the_working_shows_a_root_with_a_peak_of_its_own():
+    result = coarse()
+    blade, root = lines(result, "σ_A")
+    assert blade.formula and blade.value == pytest.approx(result.checks["fatigue"].amplitude)
+    assert root.title.startswith("Root") and len(lines(result, "σ_fat")) == 2

@@ -21,7 +21,9 @@ def fatigue_check(
     cycle, pair = stresses.cycle, governing_pair(stresses, node)
     backward, forward = (stresses.principal[name][node, ::2] for name in pair)
     amplitude = sheet.work(fatigue.amplitude, *forward, *backward)
-    check = point_check("Fatigue", model, cycle, peak, node, pair, sheet)
+    step = sheet.steps[-1]
+    sheet.steps[-1] = replace(step, title=f"{step.title}: {_cases_and_place(peak, pair)}")
+    check = _amplitude_check("Fatigue", model, cycle, peak, node, pair, sheet)
     sigma_fl, rho = (float(value) for value in model.evaluate(amplitude, cycle.thickness[node], cycle.mean[node]))
     fractions, ratios = np.linspace(0, 1, 51), np.array([100, 1, 0.5])
     detail = FatigueDetail(
@@ -56,8 +58,18 @@ def fatigue_check(
 def point_check(
     title: str, model: FatigueModel, cycle: Cycle, peak: Peak, node: int, pair: tuple[str, str], sheet: Sheet
 ) -> Check:
-    cases = " with ".join(pair)
-    sheet.take("σ_A", "MPa", "6.3.3.2", f"{title}: amplitude of case {cases} at {peak.location}", peak.stress)
+    """The fatigue check of a peak whose amplitude is not yet in the working."""
+    sheet.take("σ_A", "MPa", "6.3.3.2", f"{title}: amplitude of {_cases_and_place(peak, pair)}", peak.stress)
+    return _amplitude_check(title, model, cycle, peak, node, pair, sheet)
+
+
+def _cases_and_place(peak: Peak, pair: tuple[str, str]) -> str:
+    return f"case {' with '.join(pair)} at {peak.location}"
+
+
+def _amplitude_check(
+    title: str, model: FatigueModel, cycle: Cycle, peak: Peak, node: int, pair: tuple[str, str], sheet: Sheet
+) -> Check:
     sigma_fl, rho = model.evaluate(peak.stress, cycle.thickness[node], cycle.mean[node], sheet.work)
     stress = sheet.work(fatigue.equivalent_stress, rho, peak.stress)
     factor = sheet.work(fatigue.fatigue_safety, sigma_fl, stress)

@@ -1,6 +1,8 @@
 """The root check, which keeps the band next to the hub from escaping the verdict."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
 
 import numpy as np
@@ -32,11 +34,13 @@ def root_checks(
     load_case = max(stresses.von_mises, key=lambda name: stresses.von_mises[name][node])
     if not (blade.fillet or job.cast_to):
         sheet.work(strength.carried_stress, _beam_ratio(job, sheet), peaks["root_static"].stress / stresses.root_ratio)
-    checks = {"static": von_mises_check("Static strength at the root", job, peaks["root_static"], load_case, sheet)}
+    with _without_repeats(sheet):
+        checks = {"static": von_mises_check("Static strength at the root", job, peaks["root_static"], load_case, sheet)}
     if job.fatigue:
         peak, node = peaks["root_fatigue"], nodes["root_fatigue"]
         pair = governing_pair(stresses, node)
-        check = point_check("Fatigue at the root", job.fatigue, stresses.root_cycle, peak, node, pair, sheet)
+        with _without_repeats(sheet):
+            check = point_check("Fatigue at the root", job.fatigue, stresses.root_cycle, peak, node, pair, sheet)
         checks["fatigue"] = within_model_error(check, blade)
     if job.cast_to:
         where = f"At {job.cast_to:.3f}R, inside which the casting is judged."
@@ -56,6 +60,21 @@ def root_checks(
         sheet.assume("foot.allowance", text, "foot")
     checks = {topic: on_its_foot(check, foot_allowance(job)) for topic, check in checks.items()}
     return {topic: replace(check, note=f"{where} Safety factors: {factors}.") for topic, check in checks.items()}
+
+
+@contextmanager
+def _without_repeats(sheet: Sheet) -> Iterator[None]:
+    """Drop a root check's lines if they only repeat the blade's. The blade's line then says that it is for both."""
+    start = len(sheet.steps)
+    yield
+    lines = sheet.steps[start:]
+    for first in range(start - len(lines) + 1):
+        pairs = zip(sheet.steps[first:], lines, strict=False)
+        if all(old.symbol == new.symbol and math.isclose(old.value, new.value) for old, new in pairs):
+            step = sheet.steps[first]
+            sheet.steps[first] = replace(step, title=f"{step.title}, which is also the root's peak")
+            del sheet.steps[start:]
+            return
 
 
 def _beam_ratio(job: Job, sheet: Sheet) -> float:
