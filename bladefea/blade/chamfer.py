@@ -7,13 +7,16 @@ import numpy as np
 
 from bladefea._types import Array
 
-OFF_THE_BACK = {"back": 1.0, "face": 0.0, "both": 0.5}  # the share of the metal that is taken from there
-LONGEST = 0.5  # of the chord, where a round tip has less chord than the flat needs
+OFF_THE_BACK = {"back": 1.0, "face": 0.0, "both": 0.5}  # the share of the removed metal that is taken from the back
+LONGEST = 0.5  # of the chord; limits the flat where a round tip is too narrow for it
 
 
 @dataclass(frozen=True)
 class Chamfer:
-    """It is whole from r/R = `start` outward, and runs out smoothly between there and `inner`. Lengths are in m."""
+    """The chamfer has its full size from r/R = `start` outward, and runs out smoothly between there and `inner`.
+
+    Lengths are in m.
+    """
 
     inner: float
     start: float
@@ -26,7 +29,7 @@ class Chamfer:
         return 1 - self.length / np.maximum(chord, self.length / LONGEST)
 
     def cut(self, r: Array, x: Array, chord: Array, uncut: Callable[[Array, Array], tuple[Array, Array]]) -> Array:
-        """Back and face, given those with no chamfer at any r/R and x/c."""
+        """The back and the face with the chamfer, given a function for those without it at any r/R and x/c."""
         back, face = uncut(r, x)
         shoulder = self.shoulder(chord)
         behind = (x - shoulder) / (1 - shoulder)

@@ -1,4 +1,4 @@
-"""Bends a section to the figures of its drawing: its edges, and the place of its greatest thickness.
+"""Fits a section to the sizes on its drawing: its edges, and the place of its greatest thickness.
 
 From each edge to the crest, the thickness is t_e + (t_max − t_e) f, as in the Wageningen B series. f is the section's
 own curve, from 0 to 1. A round edge is a circle, and t_e is then the least at which the flanks touch that circle.
@@ -22,14 +22,14 @@ ARC = 1 - np.cos(np.radians([15, 30, 45, 60]))  # distances from an edge, over i
 
 @dataclass(frozen=True)
 class Edge:
-    """A round edge's thickness is the diameter of its circle. Any other's is that at the end of the chord."""
+    """A round edge's thickness is the diameter of its circle. Any other edge's is measured at the chord's end."""
 
     thickness: float
     is_round: bool
 
 
 def stated_edges(row: Section) -> tuple[Edge | None, Edge | None]:
-    """Where a radius and a thickness disagree, the thinner holds."""
+    """The edges that a section states. Where a radius and a thickness disagree, the thinner edge is used."""
 
     def edge(radius: float | None, thickness: float | None, is_round: bool) -> Edge | None:
         stated = [value for value in (radius and 2 * radius, thickness) if value is not None]
@@ -39,7 +39,10 @@ def stated_edges(row: Section) -> tuple[Edge | None, Edge | None]:
 
 
 def measured_edges(chord: float, thickness: Array) -> tuple[Edge, Edge]:
-    """Of a section whose thickness is given at STATIONS. The circle of a closed edge is the largest that fits in it."""
+    """The edges of a section whose thickness is given at STATIONS.
+
+    The circle of a closed edge is the largest that fits in it.
+    """
 
     def edge(values: Array) -> Edge:
         if values[0] > 1e-4 * values.max():
@@ -51,7 +54,7 @@ def measured_edges(chord: float, thickness: Array) -> tuple[Edge, Edge]:
 
 
 def own_edges(row: Section) -> tuple[Edge, Edge]:
-    """Those of its ordinates."""
+    """The edges that a section's ordinates show."""
     most = greatest_thickness(row)
     if not most:
         return Edge(0.0, False), Edge(0.0, False)
@@ -59,14 +62,14 @@ def own_edges(row: Section) -> tuple[Edge, Edge]:
 
 
 def crest(row: Section) -> float:
-    """x/c of the greatest thickness; the middle of it, where the section is parallel."""
+    """The x/c of the greatest thickness. If the section is parallel there, it is the middle of that stretch."""
     thickness = np.subtract(row.back, row.face)
     places = np.array(row.stations)[thickness >= (1 - 1e-9) * thickness.max()]
     return float(places[0] + places[-1]) / 2
 
 
 def bent(rows: Sequence[Section]) -> Iterator[Section]:
-    """The sections that meet their figures, which they then no longer carry.
+    """The sections fitted to their stated sizes, which are then removed from them.
 
     A narrow tip is bent as if it had a quarter of the chord before it, which keeps the edges' shape on the way there.
     """
@@ -115,7 +118,7 @@ def _with_edges(chord: float, thickness: Array, place: float, edges: Sequence[Ed
 
 
 def _flank(distance: Array, thickness: Array, length: float, edge: Edge) -> Array:
-    """From an edge to the crest, which is `length` from it. All lengths are over the greatest thickness."""
+    """The thickness from an edge to the crest, `length` away. All lengths are over the greatest thickness."""
     ahead = (1 - distance / length) ** 2
     rise = (thickness - thickness[0]) / (1 - thickness[0]) if thickness[0] < 0.99 else 1 - ahead
     own = rise[1] ** 2 / (4 * distance[1])  # the diameter of the curve's own end
@@ -134,7 +137,7 @@ def _flank(distance: Array, thickness: Array, length: float, edge: Edge) -> Arra
 
 
 def with_arcs(row: Section) -> Section:
-    """For offsets: a round edge gets points on its circle, where the stations are too far apart to show it."""
+    """Add points on a round edge's circle, where the stations of the offsets are too far apart to show it."""
     x, middle = np.array(row.stations), np.add(row.back, row.face) / 2
     stations, thickness = x, np.subtract(row.back, row.face)
     for edge, end, next_to_it in zip(stated_edges(row), (0, -1), (1, -2), strict=True):
@@ -155,7 +158,7 @@ def without_figures(row: Section) -> Section:
 
 
 def rescaled(row: Section, factors: Array) -> Section:
-    """With the thickness at each station times its factor, about the mean line."""
+    """The section with its thickness at each station multiplied by a factor, about the mean line."""
     middle, thickness = np.add(row.back, row.face) / 2, np.subtract(row.back, row.face)
     return with_shape(row, np.array(row.stations), middle, factors * thickness)
 

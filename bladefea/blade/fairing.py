@@ -1,7 +1,7 @@
-"""Takes the rounding out of a curve or a sheet of numbers.
+"""Removes the rounding from a curve or a sheet of numbers.
 
-The curve sought is the cubic spline with the fewest knots that the numbers call for. Its fourth differences are then
-zero but at those knots, and it is found by the adaptive ridge (Frommlet and Nuel, PLoS ONE 11, 2016): least squares
+The curve sought is the cubic spline with the fewest knots that the numbers require. Its fourth differences are then
+zero except at those knots, and it is found by the adaptive ridge (Frommlet and Nuel, PLoS ONE 11, 2016): least squares
 with a penalty on each fourth difference, divided by that difference's square in the round before. A difference that
 rounding can explain goes to zero. One that it cannot, at a knuckle or a fillet, is left almost free.
 """
@@ -11,8 +11,8 @@ import numpy as np
 from bladefea._types import Array
 
 ORDER = 4
-FEWEST = 8  # points. Among fewer, rounding cannot be told from shape, and makes no ripples.
-PRICE = 1.5  # of a knot, in variances of the rounding
+FEWEST = 8  # points; with fewer, rounding cannot be distinguished from shape, and causes no ripples
+PRICE = 1.5  # the penalty on a knot, in variances of the rounding
 ROUNDS = 24
 OVERREACH = 1.2  # times the half digit. The true curve is up to one half digit away, and the fit has its own error.
 
@@ -63,5 +63,5 @@ def faired_sheet(u: Array, v: Array, values: Array, half: float) -> Array:
 
 
 def _faired_vector(x: Array, y: Array, half: float) -> Array:
-    """Its error is a sum of many roundings, so it has their variance but not their bound."""
+    """Fair a singular vector. Its error is a sum of many roundings, so it has their variance but not their bound."""
     return faired_curve(x, y, half, np.where(np.abs(y) > 1e-12, 2 * half, 0.0))

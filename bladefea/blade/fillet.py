@@ -1,7 +1,7 @@
 """The root fillet: the track of a ball that rolls round the root, touching both the blade and the hub.
 
-Where the ball touches the blade, the fillet leaves it on an arc, in the plane of the blade's normal and the hub's.
-At a sharp corner the ball swings round, so the normal sweeps a fan. A compound fillet sets out on a larger arc.
+Where the ball touches the blade, the fillet leaves it on an arc, in the plane of the blade's normal and the hub's. At a
+sharp corner the ball swings round, so the normal sweeps a fan. A compound fillet starts with a larger arc.
 """
 
 from collections.abc import Callable
@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from bladefea._types import Array
 
-# The arc's last part is a feather edge, which carries next to no stress. From this slope on it follows its tangent.
+# The arc's last part is a thin toe, which carries almost no stress. From this slope on, the fillet follows its tangent.
 STEEPEST = np.radians(70)
 BLEND = 0.2  # of the chord, over which a side's own radius turns into that of the edges
 STATIONS, FAN = 181, 64  # of the ball along one side, and round each of its corners
@@ -36,17 +36,17 @@ class RootFillet:
 
     @property
     def arcs(self) -> Array:
-        """The large and the small radius, each of the back and of the face."""
+        """The large and the small radius, each for the back and for the face."""
         small = np.array([self.back, self.face])
         return np.array([np.maximum([self.large_back, self.large_face], small), small])
 
     @property
     def rise(self) -> float:
-        """The height (m) at which it leaves a blade that stands upright on the hub."""
+        """The height (m) at which the fillet leaves a blade that stands upright on the hub."""
         return max(self.face, self.back, self.height)
 
     def thickening(self, height: Array) -> Array:
-        """What both sides together add to such a blade, at these heights (m) above the hub."""
+        """The thickness that both sides together add to an upright blade, at these heights (m) above the hub."""
         total = np.zeros_like(height)
         for large, small in self.arcs.T[self.arcs[1] > 0]:
             top = np.clip(self.height, small, large)
@@ -75,7 +75,7 @@ class Drawn(Protocol):
 def drawn_radius(blade: Drawn, end: float) -> float:
     """The radius (m) of a fillet that the sections include: that of the tightest ball to touch a side and the hub.
 
-    Each side is taken where it has two thirds of its greatest slope, well clear of the feather edge.
+    Each side is taken where it has two thirds of its greatest slope, well clear of its thin toe.
     """
     r = np.linspace(blade.hub, end, 201)
     height = (r - blade.hub) * blade.radius
@@ -102,7 +102,7 @@ def _towards(normal: Array, direction: Array) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class _Arc:
-    """Hollow arcs. Each sets out from `start` against `up`, and its normal turns towards `up`."""
+    """Concave arcs. Each leaves `start` in the direction opposite to `up`, and its normal turns towards `up`."""
 
     start: Array
     normal: Array
@@ -149,7 +149,9 @@ class Track:
         self._turn = np.maximum(STEEPEST - np.arcsin((normal * outward).sum(axis=-1)), 0)  # of the second arc
 
     def drawn(self, r: Array) -> tuple[Array, Array]:
-        """The stations on the drawn section at r/R (..., side, station): along its chord, and above its pitch line."""
+        """The stations of the drawn section at r/R, as (..., side, station): their places along and above the pitch
+        line.
+        """
         height = self._ordinate(r, self.x)
         return np.broadcast_to((self.x - 0.5) * self._blade.chord(r), height.shape), height
 
@@ -157,7 +159,7 @@ class Track:
         return np.where([[True], [False]], *self._blade.drawn_ordinates(r, x))
 
     def _on_blade(self, r: Array) -> tuple[Array, Array, Array]:
-        """Each station's point at r/R, the outward normal there, and the way to the same station further out."""
+        """Each station's point at r/R, the outward normal there, and the direction to that station further out."""
         blade, (along, height), share = self._blade, self.drawn(r), np.linspace(1, 0, FAN + 1)[:-1]
         before, after = np.maximum(self.x - STEP, 0), np.minimum(self.x + STEP, 1)
         side = np.array([[1], [-1]])
@@ -187,7 +189,7 @@ class Track:
         return _greatest(self._covered, r, step, 11)
 
     def _find_junction(self) -> Array:
-        """The angle on the large arc at which the small ball touches it, as that rests on the hub."""
+        """The angle on the large arc at which the small ball touches it, while that ball rests on the hub."""
 
         def clear(angle: Array) -> Array:
             normal = self._first.normal_at(angle)

@@ -7,7 +7,7 @@ from bladefea.blade.fillet import FAN, STATIONS, Drawn, RootFillet, Track
 
 ANGLES = np.linspace(0, np.pi, 241)  # of the stations, x/c = (1 − cos)/2, in which round edges are smooth
 NEAR_END = FAN + STATIONS // 2  # stations of each side, among which the ball may cut into its own track
-CAP = 0.05  # of what an end has grown: the depth of the cap from which its vertex is found
+CAP = 0.05  # of the length added at an end: the depth of the cap from which its vertex is found
 ABOVE, BELOW = 48, 20  # levels outside the hub, and inside it
 
 
@@ -92,7 +92,7 @@ def _untangled(line: Array) -> Array:
 
 
 def _extreme(along: Array, height: Array, chord: float) -> tuple[int, Array]:
-    """The point of a loop that lies furthest along, and which of its points is next to that.
+    """The point of a loop that lies furthest along, and which of its points is nearest to it.
 
     Its height is the mean over the loop's cap, and so moves smoothly from level to level.
     """

@@ -15,7 +15,7 @@ class Form:
     camber: tuple[float, ...]  # f/f_max
 
     def ordinates(self, thickness: float, camber: float) -> tuple[tuple[float, ...], tuple[float, ...]]:
-        """Back and face for a greatest thickness and camber, in their unit."""
+        """The back and the face for a greatest thickness and camber, in the unit of those two."""
         middle, half = camber * np.array(self.camber), thickness / 2 * np.array(self.thickness)
         return tuple((middle + half).tolist()), tuple((middle - half).tolist())
 
@@ -62,7 +62,7 @@ _NACA65A = np.array([
 ])
 # fmt: on
 
-# All with the a = 0.8 mean line.
+# Every form has the a = 0.8 mean line.
 FORMS = {
     "naca66": _naca_form(_STATIONS, _NACA66),
     "naca16": _naca_form(_STATIONS, _naca16(_STATIONS)),
@@ -82,7 +82,7 @@ def greatest_camber(section: Section) -> float:
 
 
 def thickened(sections: Sections, factor: float) -> Sections:
-    """Every section's thickness times `factor`, about its mean line."""
+    """The sections with their thickness multiplied by `factor`, about the mean line."""
     rows = []
     for row in sections.rows:
         more = (factor - 1) / 2 * np.subtract(row.back, row.face)

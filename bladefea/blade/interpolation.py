@@ -10,8 +10,8 @@ from bladefea.blade.splines import fair_spline
 
 Curve = Callable[[Array], Array]
 
-# A kink in an edge would be a notch, whose stress has no bound. So every continuation sets out along the tangent.
-BLEND = 0.01  # r/R over which it turns from there to its own direction
+# A kink in an edge would be a notch, whose stress has no bound. So every continuation starts along the tangent.
+BLEND = 0.01  # r/R over which a curve turns from that tangent to its own direction
 STEP = 1e-6  # r/R over which a tangent is measured
 ANGLES = np.linspace(0, np.pi, 241)
 EVEN = 0.6  # the angle over which a radial slope is smoothed, per r/R between the sections
@@ -32,7 +32,7 @@ def closes(thickness: Array) -> bool:
 
 
 def radial_variable(r: Array, closure: float | None) -> Array:
-    """Rises with r/R. The chord of a round tip is smooth in √(closure − r/R), not in r/R."""
+    """A variable that rises with r/R. The chord of a round tip is smooth in √(closure − r/R), not in r/R."""
     return r if closure is None else -np.sqrt(np.maximum(closure - r, 0))
 
 
@@ -80,8 +80,8 @@ def _even_along_chord(slope: Array, thickness: Array, gap: float) -> Array:
     """A section's radial slope of thickness, with no detail much finer than the `gap` (r/R) to the next sections.
 
     Each station finds its slope alone, from several sections. So the slopes carry the small details of other sections,
-    such as the end of a nose's circle, and jump where a bound sets in. Between the sections, each would leave a groove.
-    It is the relative slope that is smoothed, so that a closed edge keeps its kind.
+    such as the end of a nose's circle, and jump where a bound starts to act. Between the sections, each would leave a
+    groove. It is the relative slope that is smoothed, so that a closed edge stays round or sharp.
     """
     from scipy.ndimage import gaussian_filter1d
 

@@ -1,4 +1,4 @@
-"""Patches of the blade's surface, and what a uniform pressure on one adds up to. No mesh is needed."""
+"""Patches of the blade's surface, and the resultant of a uniform pressure on one. No mesh is needed."""
 
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -22,7 +22,7 @@ class Patch:
     as_approved: bool = field(default=False, metadata={"added": True})  # they are of the chord before a repair
 
     def borders(self, blade: Blade, r: Array) -> tuple[Array, Array]:
-        """The blade's own x/c of both. Where an edge has been ground back through the patch, a strip is left."""
+        """The x/c of both borders on this blade. Where an edge is ground back through the patch, a strip is left."""
         if not self.as_approved:
             return self.x_from + 0 * r, self.x_to + 0 * r
         first, last = (blade.station(r, x) for x in (self.x_from, self.x_to))
@@ -31,7 +31,7 @@ class Patch:
 
 @dataclass(frozen=True)
 class Resultant:
-    """Per kN of force along the blade's normal n."""
+    """The resultant per kN of force along the blade's normal n."""
 
     pressure: float  # MPa
     force: float  # kN, the size of the whole resultant

@@ -15,7 +15,7 @@ _WEIGHTS = np.sin(_ANGLES) / np.sin(_ANGLES).sum()
 
 @dataclass(frozen=True)
 class SectionProperties:
-    """About the axis through the centroid that is parallel to the pitch line, the fillet included."""
+    """A section's properties with its fillet, about the centroidal axis that is parallel to the pitch line."""
 
     area: float  # m²
     second_moment: float  # m⁴
@@ -39,7 +39,7 @@ def section_properties(blade: Blade, r: float) -> SectionProperties:
 
 @dataclass(frozen=True)
 class MassProperties:
-    """Of one blade from the hub to the model's tip, with its fillet."""
+    """The mass properties of one blade from the hub to the model's tip, with its fillet."""
 
     mass: float  # kg
     centre: tuple[float, float, float]  # of gravity, m
@@ -48,7 +48,7 @@ class MassProperties:
 
 
 def volume(blade: Blade) -> float:
-    """Of one blade from the hub to the model's tip, in m³."""
+    """The volume of one blade from the hub to the model's tip, in m³."""
     return float(_cells(blade)[1].sum())
 
 

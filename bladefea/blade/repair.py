@@ -15,7 +15,7 @@ from bladefea.blade.sections import Section, Sections
 from bladefea.blade.shape import Blade
 from bladefea.blade.tip import NARROW
 
-RUN_OUT = 4.0  # along the radius, over the length that is ground off, where a list does not end at 0
+RUN_OUT = 4.0  # the run-out along the radius, over the length that is ground off, where a list does not end at 0
 Points = tuple[tuple[float, float], ...]  # r/R, and the length (m) ground off along the chord
 
 
@@ -28,14 +28,17 @@ class Cuts:
 
 
 def run_out(points: Points, radius: float) -> Points:
-    """The points from one of no length to another. `radius` is the propeller's."""
+    """The points, extended so that they start and end with a length of 0. `radius` is the propeller's."""
     (first, at_first), (last, at_last) = points[0], points[-1]
     before, after = (first - RUN_OUT * at_first / radius, 0.0), (last + RUN_OUT * at_last / radius, 0.0)
     return (*[before] * (at_first > 0), *points, *[after] * (at_last > 0))
 
 
 def _ground_off(points: Points, radius: float) -> Curve:
-    """It passes through the points with no overshoot, and meets the edge along its tangent."""
+    """The curve of the length ground off.
+
+    It passes through the points with no overshoot, and is tangent to the edge.
+    """
     from scipy.interpolate import PchipInterpolator
 
     r, length = np.transpose(run_out(points, radius) if points else [(0.5, 0)])
@@ -43,7 +46,7 @@ def _ground_off(points: Points, radius: float) -> Curve:
 
 
 def _worn(row: Section, loss: float) -> Section:
-    """Each side loses half. Where that leaves nothing of an edge, the chord is shorter."""
+    """Each side loses half of the lost thickness. Where that leaves nothing of an edge, the chord is shorter."""
     most = greatest_thickness(row)
     if most <= loss:
         return with_shape(replace(row, chord=0.0), STATIONS, 0 * STATIONS, 0 * STATIONS)
@@ -77,7 +80,7 @@ class RepairedBlade(Blade):
             self._last, self.span = self.tip, min(cuts.crop, self.tip + 1 - self._whole.tip)
 
     def _find_tip(self) -> float:
-        """Where the grinding closes the outline, it ends as a round tip does."""
+        """Where the grinding closes the outline, the blade ends as a round tip does."""
         whole = self._whole
         r = np.linspace(whole.hub, min(whole.tip, self.cuts.crop), 4001)
         narrow = np.minimum(np.maximum(3 * whole.thickness(r), NARROW * self.diameter), whole.chord(whole.tip))
@@ -102,7 +105,7 @@ class RepairedBlade(Blade):
         return [*super()._features(), *np.ravel(spans).tolist()]
 
     def ground_off(self, r: ArrayLike) -> tuple[Array, Array]:
-        """From the leading and the trailing edge, in m."""
+        """The lengths that are ground off the leading and the trailing edge, in m."""
         return self._ahead(np.asarray(r, dtype=float)), self._behind(np.asarray(r, dtype=float))
 
     def chord(self, r: ArrayLike) -> Array:
@@ -116,7 +119,7 @@ class RepairedBlade(Blade):
         return self._whole.drawn_ordinates(r, ahead + np.asarray(x) * (1 - ahead - behind))
 
     def shoulder(self, r: ArrayLike) -> Array:
-        """Where the edge is ground back through the chamfer, the line goes on at half its length from the edge."""
+        """Where the edge is ground back through the chamfer, the line continues at half its length from the edge."""
         assert self.chamfer
         left = 1 - np.tanh(2 * self.ground_off(r)[1] / self.chamfer.length) / 2
         return 1 - left * (1 - self.chamfer.shoulder(self.chord(r)))

@@ -43,6 +43,6 @@ class Sections:
     rows: tuple[Section, ...]
 
     def __repr__(self) -> str:
-        """In short, since the rows hold thousands of numbers."""
+        """A short form, since the rows hold thousands of numbers."""
         span = f" from {self.rows[0].radius}R to {self.rows[-1].radius}R" if self.rows else ""
         return f"<Sections: {len(self.rows)} radii{span}>"

@@ -79,7 +79,7 @@ SERIES = {"wageningen-b": wageningen_b, "kaplan-ka": kaplan_ka}
 
 
 def _at(r: float, table: Any, radii: tuple[float, ...] = tables.RADII) -> Any:
-    """A table's row at r/R: linear between its radii, and on inward from the first two."""
+    """A table's row at r/R: interpolated linearly, and extrapolated inward from the first two rows."""
     i = min(max(int(np.searchsorted(radii, r)), 1), len(radii) - 1)
     weight = (r - radii[i - 1]) / (radii[i] - radii[i - 1])
     return (1 - weight) * np.array(table[i - 1]) + weight * np.array(table[i])

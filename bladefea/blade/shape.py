@@ -21,7 +21,8 @@ from bladefea.errors import InputError
 WIDEST_GAP = 0.1  # r/R over which a table is continued to the hub
 SHORTEST_TIP = 0.975  # r/R inside which a blade is never cut (DNVGL-CG-0041 Sec.2 [2.2])
 HUB_DEPTH = 1.25  # of the clamp inside the hub, in root thicknesses; at most half the hub's radius
-SHOULDER, SHOULDER_OF_HUB = 0.75, 0.4  # the hub beside the fillet: in root thicknesses, and at most of the hub's radius
+# the hub's width beside the fillet in root thicknesses, and its upper limit over the hub's radius
+SHOULDER, SHOULDER_OF_HUB = 0.75, 0.4
 CLOSEST = 0.001  # r/R between the sections of an exported surface
 NO_THICKNESS = 1e-4  # of the section's greatest thickness, on an edge
 
@@ -114,7 +115,7 @@ class Blade:
 
     @property
     def key(self) -> tuple[object, ...]:
-        """Everything that defines the shape."""
+        """A value that holds everything that defines the shape."""
         return self.sections, self.diameter, self.hub_diameter, self.hand, self.fillet, self.chamfer
 
     def __eq__(self, other: object) -> bool:
@@ -132,7 +133,7 @@ class Blade:
         return self
 
     def with_features(self, r: Array) -> Array:
-        """These r/R, and those between their ends that a surface needs to follow what is ground off."""
+        """These r/R, and any others between them that a surface needs to follow what is ground off."""
         added = np.sort([one for one in self._features() if r[0] + CLOSEST < one < r[-1] - CLOSEST])
         added = added[np.diff(added, prepend=0) > CLOSEST]
         crowded = np.abs(r[:, None] - added).min(axis=1, initial=1) < np.gradient(r) / 3
@@ -145,7 +146,7 @@ class Blade:
         return [chamfer.inner + (chamfer.start - chamfer.inner) * share for share in (-0.5, 0, 0.25, 0.5, 0.75, 1, 1.5)]
 
     def station(self, r: ArrayLike, x: ArrayLike) -> Array:
-        """This blade's x/c at that of the approved one."""
+        """The x/c on this blade of a given x/c on the approved blade."""
         return np.asarray(x) + 0 * np.asarray(r)
 
     def shoulder(self, r: ArrayLike) -> Array:
@@ -169,7 +170,7 @@ class Blade:
             )
         if is_knife(self.sections.rows):
             found.append(
-                "The last section has a chord but next to no thickness: see to the thickness column. It is modelled"
+                "The last section has a chord but almost no thickness: check the thickness column. It is modelled"
                 f" {float(self.thickness(self.sections.rows[-1].radius)):.2g} m thick, in the shape of the one before."
             )
         if stops_short(self.sections.rows):
@@ -212,7 +213,10 @@ class Blade:
 
     @property
     def root_thickness(self) -> float:
-        """The greatest thickness at the hub with no fillet; or where a fillet that the sections include ends."""
+        """The greatest thickness at the hub without the fillet.
+
+        If the sections include a fillet, it is taken at its end.
+        """
         return float(self._thickness(self._at((self.fillet and self.fillet.end) or self.hub)))
 
     @cached_property
@@ -226,7 +230,7 @@ class Blade:
 
     @cached_property
     def _flare(self) -> Flare | None:
-        """The ball rolls round sections that include a fillet too. It adds what they lack, as at the edges."""
+        """The ball also rolls round sections that include a fillet, and adds what they lack, as at the edges."""
         if not (fillet := self.fillet):
             return None
         if fillet.end:
@@ -245,7 +249,7 @@ class Blade:
         return back, face
 
     def uncut(self, r: ArrayLike, x: ArrayLike) -> tuple[Array, Array]:
-        """The same with no chamfer."""
+        """The back and the face as the sections give them, but with no chamfer."""
         at, along = np.broadcast_arrays(self._at(r), np.asarray(x, dtype=float))
         form, camber = self._shapes(at, along)
         thickness = self._thickness(at)

@@ -14,7 +14,7 @@ from bladefea._types import Array
 def fair_spline(x: Array, y: Array, rounds_turns: bool = True) -> Any:
     """A SciPy piecewise polynomial through three or more points. `y` may have further axes.
 
-    Unless it `rounds_turns`, every crest and trough lies at a given point.
+    Unless `rounds_turns` is set, every crest and trough lies at a given point.
     """
     from scipy.interpolate import CubicHermiteSpline, CubicSpline
 
@@ -37,9 +37,9 @@ def _between(value: Array, one: Array, other: Array) -> Array:
 def _local_bounds(at: Array, secants: Array, bends: Array) -> tuple[Array, Array]:
     """The slopes at each point of the cubics through four neighbours: their mean, less and plus twice their spread.
 
-    A cubic counts by the inverse square of its third derivative, so one that spans a knuckle has next to no say
-    (as in WENO schemes). The spread includes a share of what the cubics' own bending adds to a slope in one step,
-    so that a smooth curve stays within it.
+    A cubic is weighted by the inverse square of its third derivative, so one that spans a knuckle has almost no weight
+    (as in WENO schemes). The spread includes a share of what the cubics' own bending adds to a slope in one step, so
+    that a smooth curve stays within it.
     """
     twists = np.diff(bends, axis=0) / (at[3:] - at[:-3])
     count = len(twists)

@@ -13,7 +13,7 @@ def misses(x: Array, y: Array) -> tuple[Array, Array]:
 
     A smooth curve runs between those parabolas, since their errors alternate in sign, and a knuckle lies on the one
     from either side. Only a stray point is beyond them all. An end has neighbours on one side only, so the straight
-    line through the nearest two is asked as well. `y` may have further axes.
+    line through the nearest two is used as well. `y` may have further axes.
     """
     count = len(x)
     own = np.arange(count)[:, None, None]

@@ -1,4 +1,4 @@
-"""Tips that a table leaves out, or gives no thickness."""
+"""Completes a tip that a table leaves out, or to which it gives no thickness."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -10,11 +10,11 @@ from bladefea.blade.sections import Section
 
 SHORT = 5e-4  # r/R by which a table may miss the tip
 NARROW = 0.02  # c/D, at which a tip counts as closed
-KNIFE = 0.0005  # t/D that a tip with a chord is given at least, or a tenth of the section before it
+KNIFE = 0.0005  # the least t/D of a tip with a chord, unless a tenth of the section before it is less
 
 
 def is_knife(rows: Sequence[Section]) -> bool:
-    """Whether the tip has a chord but next to no thickness, so that there is nothing to mesh."""
+    """Whether the tip has a chord but almost no thickness, so that there is nothing to mesh."""
     return rows[-1].chord > NARROW and greatest_thickness(rows[-1]) < _least(rows)
 
 
@@ -35,16 +35,16 @@ def blunted(rows: Sequence[Section]) -> Sequence[Section]:
 
 
 def stops_short(rows: Sequence[Section]) -> bool:
-    """A tip that has closed is whole, wherever that is."""
+    """Whether the sections end short of the tip. A closed tip is complete at any radius."""
     return rows[-1].radius < 1 - SHORT and rows[-1].chord > 0 and greatest_thickness(rows[-1]) >= _least(rows)
 
 
 def to_the_tip(rows: Sequence[Section]) -> Sequence[Section]:
     """The sections, with one more at r/R = 1 if they stop short of it.
 
-    Without it the tip's load would act further in, and stresses would read low.
-    The square of the chord goes on in a straight line, which holds for a round tip and for a square one. Thickness
-    goes on likewise, but does not grow, and keeps a quarter. The last section's shape is kept.
+    Without it the tip's load would act further in, and stresses would be too low. The square of the chord goes on in a
+    straight line, which holds for a round tip and for a square one. Thickness goes on likewise, but does not grow, and
+    keeps at least a quarter of its last value. The last section's shape is kept.
     """
     if not stops_short(rows):
         return rows

@@ -46,7 +46,7 @@ def test_thickness_and_camber_swapped_so_that_the_tip_has_no_thickness(tmp_path)
     values = columns(8)
     values |= {"t/D": values["f/c"] * np.sqrt(1 - values["r/R"]), "f/c": values["t/D"]}
     result = bladefea.assess(case_of(tmp_path, table(DRAWN, values), {"mesh.size": 0.25, "mesh.refine": False}))
-    assert result.verdict == "fail" and "next to no thickness" in " ".join(result.warnings)
+    assert result.verdict == "fail" and "almost no thickness" in " ".join(result.warnings)
     assert "NaN" not in json.dumps(result.to_dict())
 
 
