@@ -1,1 +1,1 @@
-"""Finite elements. This package knows patches and forces, not ice."""
+"""Finite elements. This package works with patches and forces, and knows no ice rule."""

@@ -24,7 +24,7 @@ TO_NODES = np.c_[np.ones(10), ElementTetP2.doflocs] @ np.linalg.inv(np.c_[np.one
 EXACT_POINTS, EXACT_WEIGHTS = get_quadrature(ElementTetP2.refdom, 5)  # 14 points, all with positive weights
 _REFERENCE = Basis(MeshTet1.init_refdom(), ElementTetP2())
 _OWN = _REFERENCE.element_dofs[:, 0]
-MASS = 6 * mass.assemble(_REFERENCE).toarray()[_OWN][:, _OWN]  # of a cell of unit volume
+MASS = 6 * mass.assemble(_REFERENCE).toarray()[_OWN][:, _OWN]  # the mass matrix of a cell of unit volume
 _FACE_CENTRES = np.vstack([np.full(3, 1 / 3), (1 - np.eye(3)) / 3])
 _, _PROBES = shapes(ElementTetP2(), np.vstack([ElementTetP2.doflocs, _FACE_CENTRES, _POINTS.T]).T)
 _, _TRIANGLE_PROBES = shapes(ElementTriP2(), ElementTriP2.doflocs.T)
@@ -51,7 +51,7 @@ def quality(points: Array, cells: Indices, probes: Array = _PROBES) -> Array:
 
 
 def triangle_quality(points: Array, triangles: Indices) -> Array:
-    """The same for 6-node triangles in a plane."""
+    """As `quality`, for 6-node triangles in a plane."""
     a, b = _jacobians(points, triangles, _TRIANGLE_PROBES)
     return _evenness(a[0] * b[1] - a[1] * b[0])
 

@@ -15,13 +15,13 @@ from bladefea.fe.mesh.plain import EDGES
 from bladefea.fe.stress.recovery import Recovered, Recovery, averaging
 
 LOCAL_LEFT = 0.5  # β/(1 − β) of the cubic submodel, for β = 1/3
-POLLUTION_LEFT = 1.0  # and of the dual-weighted correction, for β = 1/2
+POLLUTION_LEFT = 1.0  # β/(1 − β) of the dual-weighted correction, for β = 1/2
 
 
 def enriched(
     submodel: Submodel, recovery: Recovery, displacements: Array, corrections: Array, forces: Array
 ) -> Iterator[list[tuple[Array, Recovered]]]:
-    """Each load's displacement and stress with the submodel's put in: first as it is, then with the correction.
+    """Each load's displacement and stress with the submodel's values inserted: without and with the correction.
 
     The arrays are (loads, nodes, 3), and the `forces` are those on the submodel's nodes.
     """
@@ -50,7 +50,7 @@ def between(cells: Indices, values: Array) -> Array:
 def bars(level: Array, left: Array, among: Mask) -> Array:
     """The error bar that each node alone would give the peak. Its stress, over the mesh's peak, is `level` ± `left`.
 
-    Of the nodes `among` which the peak lies, the one with the highest lower bound also tells how low the peak may be.
+    Of the nodes `among` which the peak lies, the one with the highest lower bound also shows how low the peak may be.
     """
     found, surest = level + left - 1, np.where(among, level - left, -np.inf).argmax()
     found[surest] = abs(level[surest] - 1) + left[surest]

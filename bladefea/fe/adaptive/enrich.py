@@ -1,4 +1,4 @@
-"""Better solutions on the same mesh, against which its error is measured."""
+"""More accurate solutions on the same mesh, from which its error is estimated."""
 
 from dataclasses import dataclass, replace
 from functools import partial

@@ -12,10 +12,10 @@ from bladefea.fe.adaptive.solve import Response, Solution
 from bladefea.fe.mesh.plane import blade_size, stretch
 from bladefea.fe.mesh.solid import Place
 
-# Neither enrichment sees all the error of the coarsest cells. This margin allows for it, per square of the element
-# size over the blade's: 0.35 % on a usual mesh.
-UNSEEN = 0.7  # measured, by scripts/check_blades.py
-CLOSE = 0.015  # a node that its errors bring within this share of the peak could hold it
+# Neither enrichment sees all the error of the coarsest cells. The margin for that is this factor times the square of
+# the element size over the blade's size. It is 0.35 % on a usual mesh.
+UNSEEN = 0.7  # the margin for the coarsest cells, as measured by scripts/check_blades.py
+CLOSE = 0.015  # a node could be the peak if its errors bring it within this share of the peak
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +56,10 @@ class Estimate:
 def estimate(
     solution: Solution, watch: Watch, bars: bool = True, known: Enriched | None = None
 ) -> tuple[dict[str, Estimate], Enriched | None]:
-    """Without `bars`, the indicator is the recovery error. `known` is an enrichment to use again, if it suffices."""
+    """Without `bars` (error bars), the indicator is the recovery error.
+
+    `known` is an enrichment to reuse if it suffices.
+    """
     found = {name: _screened(solution, quantity) for name, quantity in watch(solution).items()}
     if not bars:
         return found, None
@@ -68,7 +71,7 @@ def estimate(
 
 
 def allowance(solution: Solution, quantity: Quantity) -> Array:
-    """For the ends of loaded knife edges, as a utilisation at each node."""
+    """The allowance for the ends of loaded knife edges, as a utilisation at each node."""
     return quantity.weight * _in_proportion(solution, quantity, lambda one: one.von_mises * one.allowance)
 
 
@@ -102,14 +105,17 @@ def _bounded(rough: Estimate, enriched: Solution, cubic: Quantity, best: Quantit
 
 
 def _unseen(solution: Solution) -> float:
-    """From the mean over the blade's area of the square of the element size. A fillet's cells count by their width."""
+    """The margin for the coarsest cells, from the mean square of the element size over the blade's area.
+
+    A fillet's cells count by their width.
+    """
     blade, mesh = solution.model.blade, solution.mesh
     size, ratio = mesh.size[mesh.depth == 1], stretch(blade, mesh.r[mesh.depth == 1])
     return float(UNSEEN * np.average((size / ratio) ** 2, weights=size**2 / ratio) / blade_size(blade) ** 2)
 
 
 def _in_proportion(solution: Solution, quantity: Quantity, of: Callable[[Response], Array]) -> Array:
-    """MPa: what stands to the quantity as `of` does to the von Mises stress, for the loads that count at each node."""
+    """In MPa: the quantity times the ratio of `of` to the von Mises stress, for the loads that count at each node."""
     responses = [(factor, solution.responses[name]) for name, factor in quantity.loads.items()]
     part = np.max([factor * of(response) for factor, response in responses], axis=0)
     stress = np.max([factor * response.von_mises for factor, response in responses], axis=0)

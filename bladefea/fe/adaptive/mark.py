@@ -16,7 +16,7 @@ from bladefea.fe.mesh.plane import blade_size
 from bladefea.fe.stress.elasticity import Elasticity
 
 LOCAL_SHARE, POLLUTION_SHARE, UNSEEN_SHARE = 0.25, 0.25, 0.35  # of the goal
-RELIEF = 0.2  # a node may have this share of its distance below the peak in addition
+RELIEF = 0.2  # a node's error may also include this share of its distance below the peak
 # Refinement ratios, the new element size over the old. A milder step is lost in remeshing; a stronger one is a guess.
 MILDEST, STRONGEST = 0.75, 0.3
 
@@ -34,7 +34,10 @@ def mark(
     goals: Mapping[str, float],
     elasticity: Elasticity | None = None,
 ) -> Marks:
-    """The error of a stress falls as the square of the element size. `elasticity` is the mesh's, if it is at hand."""
+    """The error of a stress falls as the square of the element size.
+
+    `elasticity` is that of the mesh, if the caller has it.
+    """
     mesh = solution.mesh
     nodes = np.ones(len(mesh.points))
     for name, goal in goals.items():
@@ -65,7 +68,7 @@ def _against_pollution(
     """The ratios that bring a peak's pollution down with the fewest new cells, and the cells' errors.
 
     A cell's dual-weighted error e is the product of two errors, so with the ratio s it becomes e s⁴. The number of
-    cells goes as the sum of 1/s², which is least for s⁶ ∝ 1/e.
+    cells is proportional to the sum of 1/s², which is least for s⁶ ∝ 1/e.
     """
     node, loads, recovery = int(found.excess.argmax()), found.quantity.loads, elasticity.recovery
     load = solution.responses[max(loads, key=lambda name: loads[name] * solution.responses[name].von_mises[node])]

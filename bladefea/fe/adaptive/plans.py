@@ -34,7 +34,7 @@ def first_plan(model: Model, size: float, layers: int | None = None) -> Plan:
 
 
 def for_refinement(blade: Blade, plan: Plan) -> Plan:
-    """A mesh that has only to find the peaks. It is finer where the blade is thin, and coarser in the fillet."""
+    """The plan of a mesh that only has to find the peaks: finer where the blade is thin, and coarser in the fillet."""
     asked = plan.sizes
     thin = np.clip(SLENDER * blade.thickness(asked.r) * stretch(blade, asked.r), FINEST_FIRST * asked.size, asked.size)
     in_fillet = (asked.r > blade.hub) & (asked.r < blade.fillet_reach)

@@ -17,9 +17,9 @@ from bladefea.fe.stress.elasticity import Elasticity
 
 __all__ = ["Analysis", "Quantity", "Settings", "Step", "converge"]
 
-ACROSS, ACROSS_ALONE = 10, 13  # elements of the first mesh over the blade's size, and where it is the only one
-# The error bar is an estimate and not a bound. So near a limit, the mesh is refined until the margin is this many bars,
-# or the error is this share of the tolerance; and down to the last share where the bar spans the limit.
+ACROSS, ACROSS_ALONE = 10, 13  # elements across the blade's size in the first mesh, and in a mesh that is not refined
+# The error bar is an estimate and not a bound. So near a limit, the mesh is refined until the margin is this many
+# error bars, or the error is this share of the tolerance. The last share applies where the error bar spans the limit.
 CLEARANCE, CLOSE_CALL, CLOSEST_CALL = 2, 0.5, 0.25
 
 
@@ -39,7 +39,7 @@ class Settings:
 
 
 class Step(NamedTuple):
-    """One mesh."""
+    """One mesh of the refinement, with its results."""
 
     plan: Plan
     solution: Solution
@@ -69,14 +69,14 @@ class Analysis:
 
     @property
     def reason(self) -> str | None:
-        """Why it has not converged."""
+        """Why the analysis has not converged."""
         return next(iter(self.unconverged.values()), None)
 
 
 def converge(
     model: Model, watch: Watch, settings: Settings, start: Analysis | None = None, progress: Progress | None = None
 ) -> Analysis:
-    """`start` is an analysis of the same model and settings, whose meshes are judged anew before any is added."""
+    """`start` is an analysis of the same model and settings, whose meshes are evaluated again before any is added."""
     size = settings.size or blade_size(model.blade) / (ACROSS if settings.refine else ACROSS_ALONE)
     layout, plan = layout_of(model), first_plan(model, size, settings.layers)
     plan = for_refinement(model.blade, plan) if settings.refine and not settings.size else plan
@@ -106,14 +106,16 @@ def converge(
         plan = refine(model.blade, plan, solution.mesh, mark(solution, guide, goals, elasticity))
     unconverged = _cusps(estimates, steps[-1].solution)
     if settings.refine and len(steps) == 1:
-        unconverged = dict.fromkeys(estimates, f"One mesh is not enough to trust its error, {limit}.") | unconverged
+        unconverged = (
+            dict.fromkeys(estimates, f"One mesh is not enough for a reliable error estimate, {limit}.") | unconverged
+        )
     for name, reason in _shortfalls(estimates, settings, limit) if settings.refine else ():
         unconverged.setdefault(name, reason)
     return Analysis(tuple(steps), settings.refine and not unconverged, unconverged, size)
 
 
 def _goals(estimates: Mapping[str, Estimate], settings: Settings, first: bool) -> dict[str, float]:
-    """The error that each quantity has yet to reach. No estimate of the `first` mesh is trusted alone."""
+    """The target error of each quantity that has not reached it. The `first` mesh's estimate alone is not trusted."""
     goals = {}
     for name, found in estimates.items():
         goal, margin = settings.allowed(found), abs(1 / found.peak.utilisation - 1)
@@ -126,7 +128,10 @@ def _goals(estimates: Mapping[str, Estimate], settings: Settings, first: bool) -
 
 
 def _in_question(estimates: Mapping[str, Estimate]) -> dict[str, tuple[float, float]]:
-    """The utilisation and the error of each peak that may decide the verdict. Once one has surely failed, none does."""
+    """The utilisation and the error of each peak that may decide the verdict.
+
+    There are none once a peak has certainly failed.
+    """
     peaks = {name: found.peak for name, found in estimates.items() if found.quantity.decisive}
     bars = {name: (peak.utilisation, peak.error) for name, peak in peaks.items() if peak.error is not None}
     return {} if any(used * (1 - CLEARANCE * error) > 1 for used, error in bars.values()) else bars

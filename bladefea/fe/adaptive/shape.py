@@ -1,8 +1,8 @@
 """The stress that a mesh may miss because its skin does not lie on the true surface.
 
-A mesh can only err about a shape that it holds. So the true surface is sampled on lines along the radius and along the
-chord, more closely than the table describes it. Within one element, the skin can follow such a line no better than a
-polynomial does. What is left over may raise the stress in two ways:
+An error estimate sees only the shape that the mesh represents. So the true surface is sampled on lines along the radius
+and along the chord, more closely than the table describes it. Within one element, the skin can follow such a line no
+better than a polynomial does. What is left over may raise the stress in two ways:
 
 - A hollow of depth d and curvature κ is a notch, with Inglis's factor 1 + 2√(dκ). For a wavy surface that is exact.
 - Where the metal is thinner than the mesh, its bending stress is greater, as 1/t².
@@ -33,7 +33,7 @@ class Lines:
 
 
 class TrueSurface:
-    """The judged part of a blade as it is drawn. A ball's track hides nothing, since the mesh follows its radius."""
+    """The judged part of a blade as drawn. An added fillet hides nothing, since the mesh follows its radius."""
 
     def __init__(self, blade: Blade) -> None:
         rows = blade.sections.rows
@@ -64,7 +64,7 @@ class TrueSurface:
 
 
 def _samples(knots: Array) -> Array:
-    """From 0 to 1, with the knots among them."""
+    """Samples from 0 to 1, which include the knots."""
     knots = np.unique(np.round(np.r_[0, knots, 1] / CLOSEST)) * CLOSEST
     gaps = np.diff(knots)
     parts = np.maximum(np.ceil(gaps / WIDEST), np.minimum(PARTS, np.round(gaps / CLOSEST))).astype(int)

@@ -33,7 +33,7 @@ class Model:
 
 @dataclass(frozen=True, eq=False)
 class Response(NodalStress):
-    """To a unit load. Moments are about the origin, so z is the spindle torque."""
+    """The response to a unit load. Moments are about the origin, so z is the spindle torque."""
 
     displacement: Array  # (nodes, 3) m
     applied: Applied
@@ -58,7 +58,7 @@ class Solution:
 
 
 def solve(model: Model, mesh: Solid, bars: bool = True, elasticity: Elasticity | None = None) -> Solution:
-    """With `bars`, each load on the surface gets the correction that its error bar needs.
+    """With `bars` (error bars), each load on the surface gets the correction that its error bar needs.
 
     A caller that has more to solve on this mesh gives its own `elasticity`, which holds the factorisation.
     """

@@ -29,7 +29,7 @@ class Factor:
         self._factorise(values)
 
     def factorise(self, matrix: Symmetric) -> None:
-        """Take new values in the same pattern."""
+        """Factorise new values that have the same sparsity pattern."""
         self._factorise(matrix.lower(self._free).data)
 
     def _factorise(self, values: Array) -> None:
@@ -43,7 +43,7 @@ class Factor:
         self._factor = factor
 
     def solve(self, loads: Array) -> Array:
-        """Both are (loads, nodes, 3)."""
+        """The forces and the displacements are both (loads, nodes, 3)."""
         found = np.zeros((len(loads), loads[0].size))
         found[:, self._free] = self._factor.solve_many(loads.reshape(found.shape).T[self._free]).T
         return found.reshape(loads.shape)

@@ -50,14 +50,14 @@ class Pressure:
         return (r > patch.inner) & (x > patch.x_from) & (x < patch.x_to)
 
     def shares(self, blade: Blade, mesh: Solid) -> Array:
-        """Of each facet's area, the part that is loaded."""
+        """The loaded share of each facet's area."""
         if not self.patch.as_approved:
             return self.covers(mesh).astype(float)
         on, within = self._across_facets(blade, mesh)
         return np.average(within, axis=1, weights=np.linalg.norm(on.areas, axis=2))
 
     def _across_facets(self, blade: Blade, mesh: Solid) -> tuple[Surface, Mask]:
-        """The borders that a repair has left behind are no mesh lines, so the load goes by close quadrature points."""
+        """A repair can leave a patch's borders off the mesh lines, so the load uses close quadrature points."""
         on = surface(mesh.points, mesh.facets(self.patch.side), order=10)
         r, x = on.at_points(mesh.r), on.at_points(mesh.x)
         first, last = self.patch.borders(blade, np.clip(r, self.patch.inner, blade.tip))
@@ -76,7 +76,7 @@ class Pressure:
         area = abs(pushed.sum(axis=(0, 1)) @ blade.normal)
         pressure = float(1 / area / KN_PER_MPA_M2)
         if abs(pressure / resultant(blade, self.patch).pressure - 1) > 0.02 and not self.patch.as_approved:
-            raise AnalysisError(f"the mesh is too coarse to hold the area of {self.patch} within 2 %; lower mesh.size")
+            raise AnalysisError(f"the mesh is too coarse to match the area of {self.patch} within 2 %; lower mesh.size")
         return _applied(mesh, on, -pushed / area, pressure, facets[~covered])
 
 
@@ -123,7 +123,7 @@ class EdgePressure:
 
 @dataclass(frozen=True)
 class Water:
-    """The pressure and the shear of a flow, on both sides from the hub outward. It is at its own size."""
+    """The pressure and the shear of a flow, on both sides from the hub outward. It is not a unit load."""
 
     loading: Loading
 

@@ -53,7 +53,7 @@ class Symmetric:
         return csc_array((upper.data[inside], upper.indices[inside], starts), shape=upper.shape)
 
     def times(self, vectors: Array) -> Array:
-        """Both are (any, nodes, 3)."""
+        """The product with vectors. The vectors and the result are (any, nodes, 3)."""
         upper, columns = self.upper(), np.ascontiguousarray(vectors.reshape(len(vectors), -1).T)
         twice = self.blocks[self.starts[:-1]] @ columns.reshape(-1, 3, len(vectors))  # the diagonal blocks' part
         return np.asarray((upper @ columns + upper.T @ columns - twice.reshape(columns.shape)).T.reshape(vectors.shape))
@@ -87,7 +87,10 @@ class Pattern:
 
 
 def stiffness(mesh: Mapped, material: Elastic) -> Symmetric:
-    """In MPa·m. Block ab is λ M + μ Mᵀ + μ tr(M) I, where M = ∫ ∇φa ⊗ ∇φb is the same for every material."""
+    """The stiffness matrix in MPa·m.
+
+    Block ab is λ M + μ Mᵀ + μ tr(M) I, where M = ∫ ∇φa ⊗ ∇φb is the same for every material.
+    """
     pattern = Pattern(mesh.cells, mesh.nodes)
     cells, points, _ = np.indices((*mesh.volumes.shape, 1), sparse=True)[:3]
     gradients = mesh.gradients[cells, points, pattern.order[:, None]].reshape(*mesh.volumes.shape, -1)

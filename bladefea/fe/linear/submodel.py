@@ -14,8 +14,8 @@ from bladefea.fe.linear.factor import Factor
 from bladefea.fe.linear.stiffness import Elastic, hooke, stiffness
 from bladefea.fe.mesh.plain import Mesh
 
-LEAST_QUALITY = 0.05  # a cell that the true shape would bend further keeps its quadratic one
-# A node is the mean of three corners, not all different, and those name it in every cell that has it.
+LEAST_QUALITY = 0.05  # a cell that the true shape would distort more than this keeps its quadratic shape
+# A node is the mean of three corners, not all different, which identify it in every cell that has it.
 _NODES = np.array(list(combinations_with_replacement(range(4), 3)))
 _POWERS = np.eye(4, dtype=int)[_NODES].sum(axis=1)[:, 1:]
 _PLACES, _ON_FACE = _POWERS / 3, _POWERS[:, 2] == 0
@@ -28,7 +28,7 @@ def _values(at: Array) -> Array:
 
 
 def _gradients(at: Array) -> Array:
-    """By a complex step, which is exact."""
+    """The gradients of the cubic shape functions, by complex-step differentiation, which is exact."""
     return np.stack([_values(at + 1e-20j * axis).imag * 1e20 for axis in np.eye(3)], axis=-1)
 
 
@@ -71,15 +71,17 @@ class Submodel:
             self._factor = Factor(self._matrix, held)
         except ArithmeticError as error:
             raise AnalysisError(
-                "a cell at a peak is too distorted to give an error bar; try another mesh.size"
+                "a cell at a peak is too distorted to estimate the error; try another mesh.size"
             ) from error
 
     def _named(self, members: Indices, nodes: Indices = _NODES) -> Indices:
         return np.sort(members[:, nodes], axis=2) @ self._digits
 
     def solve(self, displacements: Array, forces: Array) -> tuple[Array, Array]:
-        """For each of the whole mesh's displacements (..., nodes, 3), under the submodel's nodal `forces`: the same
-        with the submodel's put in, and the stress (..., cells, 10, 6) in the chosen cells.
+        """Solve under the submodel's nodal `forces`, for each of the whole mesh's displacements (..., nodes, 3).
+
+        Returns those displacements with the submodel's values inserted, and the stress (..., cells, 10, 6) in the
+        chosen cells.
         """
         each = displacements.shape[:-2]
         given = np.array([self._up @ one for one in displacements.reshape(-1, *displacements.shape[-2:])])
@@ -91,7 +93,7 @@ class Submodel:
         return whole, (self._at_nodes @ own).reshape(*each, -1, 10, 9) @ self._hooke
 
     def forces(self, on: Surface, forces: Array) -> Array:
-        """At the submodel's nodes, from those at the quadrature points of `on`."""
+        """The forces at the submodel's nodes, from those at the quadrature points of `on`."""
         keys, total = self._named(on.facets, _NODES[_ON_FACE]), np.zeros((len(self._keys), 3))
         within, values = np.isin(keys, self._keys).all(axis=1), _values(np.c_[on.at.T, 0 * on.at[0]])[:, _ON_FACE]
         np.add.at(total, np.searchsorted(self._keys, keys[within]), values.T @ forces[within])

@@ -1,10 +1,10 @@
 """The triangles of the root's band, from the clamp to a little beyond the fillet: rows of constant r/R.
 
-A fillet's stress changes quickly across it and slowly along it, so its cells are long. Were long cells staggered,
-each would miss the blade's curve at another place, and the skin would have ripples, which are notches. So all rows
-take their nodes from one list of stations, and a row drops a station only where its cells are no longer slender.
-At the edges the fillet turns a corner, and the stations close up until the cells are shorter than they are wide.
-A peak there needs closer rows too. Those are put in between the whole ones, and reach only as far as they are needed.
+A fillet's stress changes quickly across it and slowly along it, so its cells are long. If long cells were staggered,
+each would miss the blade's curve at another place, and the skin would have ripples, which are notches. So all rows take
+their nodes from one list of stations, and a row drops a station only where its cells are no longer slender. At the
+edges the fillet turns a corner, and the stations close up until the cells are shorter than they are wide. A peak there
+needs closer rows too. Those are put in between the whole ones, and reach only as far as they are needed.
 """
 
 from collections.abc import Callable, Iterator
@@ -31,7 +31,7 @@ Row = tuple[float, list[float]]  # its r/R, and its stations
 
 @dataclass(frozen=True, eq=False)
 class Band:
-    """Its nodes, without those of its outer border, which are numbered after them."""
+    """The band's mesh. The nodes of its outer border are left out, and are numbered after its own."""
 
     r: Array
     x: Array
@@ -125,7 +125,7 @@ def _sizes(blade: Blade, nodes: Array, triangles: Indices) -> Array:
 
 
 def _kept(blade: Blade, rows: Array, stations: Array, cells: Array, cuts: Mask) -> Mask:
-    """Which stations each row has. The spans between the cuts are halved again and again, for as long as it needs."""
+    """The stations of each row. The spans between the cuts are halved repeatedly, as far as the row needs."""
     kept, gaps = np.tile(cuts, (len(rows), 1)), np.diff(rows) * blade.radius
     spans, chord = list(pairwise(np.flatnonzero(cuts))), blade.chord(rows[1:])
     for start, end in spans:

@@ -15,9 +15,9 @@ from bladefea.fe.mesh.plane import band_end, stretch, to_plane
 SLENDERNESS = 5.0  # longest edge over the width of the strip that it borders
 BULGE = 0.08  # how far an edge may bow, as a share of that width
 TURN = 0.35  # how far an edge may turn, in radians
-NARROWEST = 0.004  # r/R between a line that can be done without and the next
+NARROWEST = 0.004  # the least r/R between an optional line and the next line
 WIDEST_CHAMFER = 0.15, 0.03  # of the chord: up to which its line is followed, and the most that it goes beyond
-NEAR_BAND = 0.025  # r/R within which the root's band ends on a line that is there already
+NEAR_BAND = 0.025  # r/R within which the root's band ends on an existing line
 
 Corner = tuple[float, float]  # r/R, x/c
 Line = Callable[[Array], Array]  # x/c at any r/R
@@ -74,7 +74,7 @@ def lay_out(blade: Blade, patches: Iterable[Patch], radii: Iterable[float]) -> L
         return [*ahead, *[partial(_shoulder, blade)] * (level >= chamfered), tail]
 
     def cuts(level: float, of: float | None = None) -> list[float]:
-        """x/c at this level of its own lines, or of those of another."""
+        """The x/c at this level of the level's own lines, or of another level's lines."""
         return [float(line(np.array(level))) for line in lines(level if of is None else of)]
 
     borders, regions, band = {}, [], None
@@ -103,7 +103,7 @@ def _ends(patches: Iterable[Patch]) -> list[float]:
 
 
 def _shoulder(blade: Blade, r: Array) -> Array:
-    """Round a narrow tip it leaves the chamfer, and stays clear of the trailing edge's patch."""
+    """The chamfer's line. Round a narrow tip it leaves the chamfer, and stays clear of the trailing edge's patch."""
     width, (most, more) = 1 - blade.shoulder(r), WIDEST_CHAMFER
     return 1 - np.minimum(width, most) - more * np.tanh(np.maximum(width - most, 0) / more)
 

@@ -99,7 +99,7 @@ def _levels(of_sides: Indices, fewest: int, nesting: float) -> tuple[Indices, In
 def _fill_noses(blade: Blade, outline: Outline, thickness: Array) -> None:
     """Raises, in place, the middle of each side that leaves a closed edge, so that the parabola holds the true area.
 
-    Through a round nose's own points it would lack 4 % of the first row, and an edge's peak could read over 1 % low.
+    Through a round nose's own points it would lack 4 % of the first row, and an edge's peak could be over 1 % too low.
     """
     side = np.flatnonzero((thickness[outline.edges] == 0).sum(axis=1) == 1)
     ends = np.take_along_axis(outline.edges[side], thickness[outline.edges[side]].argsort(axis=1), axis=1)

@@ -1,6 +1,6 @@
 """Mesh lines in the hub. They run straight on under the blade, where its stress goes.
 
-Were they to spread as the hub widens, the finest cells would lie in its shoulders, which carry next to nothing.
+If they spread as the hub widens, the finest cells would lie in its shoulders, which carry almost no load.
 """
 
 import numpy as np

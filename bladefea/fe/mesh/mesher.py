@@ -17,7 +17,7 @@ from bladefea.fe.mesh.solid import Solid
 LEAST_TRIANGLE_QUALITY = 0.5
 LEAST_QUALITY = 0.1
 ATTEMPTS = 12
-OUTERMOST_LAYER = 0.75  # its thickness, over the element size along the radius
+OUTERMOST_LAYER = 0.75  # the outermost layer's thickness, over the element size along the radius
 IN_FILLET = 6  # elements of a first mesh to a fillet's radius, and to its chord
 
 
@@ -65,7 +65,7 @@ def build(blade: Blade, layout: Layout, plan: Plan) -> Solid:
 
 
 def _layers(blade: Blade, outline: Outline, plan: Plan) -> Indices:
-    """For face and back. They follow the sizes that were asked for, not the smaller ones that a strip forces."""
+    """The layers of face and back. They follow the requested sizes, not the smaller ones that a narrow strip forces."""
     r, x = outline.r[: outline.corners], outline.x[: outline.corners]
     asked = SizeField(r, x, np.full_like(r, blade.diameter)) + plan.sizes
     scale = blade.helix_radius(asked.r)

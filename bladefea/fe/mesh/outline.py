@@ -88,7 +88,7 @@ def _sizes(points: Array, triangles: Indices) -> Array:
 
 
 def _background(blade: Blade, layout: Layout, asked: SizeField) -> Background:
-    """Its points are the samples of the borders, then those that were asked for."""
+    """The background mesh. Its points are the samples of the borders, and then the points with requested sizes."""
     borders = layout.borders.values()
     points = np.vstack([*(border.points for border in borders), to_plane(blade, asked.r, asked.x)])
     sizes = np.concatenate([*(border.sizes for border in borders), asked.size / blade.helix_radius(asked.r)])
@@ -103,7 +103,7 @@ def _on_rim(blade: Blade, corners: Array) -> set[int]:
 def _split_ears(
     points: Array, triangles: Indices, rim: set[int], borders: set[tuple[int, int]]
 ) -> tuple[Array, Indices]:
-    """Halve each inner edge that joins two points of the rim: where those have no thickness, it would have none."""
+    """Halve each inner edge that joins two points of the rim. If both have no thickness, the edge would have none."""
     sides = np.sort(triangles[:, SIDES], axis=2).reshape(-1, 2)
     chords = {(a, b) for a, b in sides[np.isin(sides, list(rim)).all(axis=1)].tolist()} - borders
     for a, b in sorted(chords):

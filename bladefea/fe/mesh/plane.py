@@ -26,7 +26,7 @@ WIDEST = 0.7  # of the blade's size: along a longer chord, the stress changes no
 
 @lru_cache(maxsize=8)
 def blade_size(blade: Blade) -> float:
-    """The square root of its area, in m."""
+    """The square root of the blade's area, in m."""
     return float(np.sqrt(np.pi * blade.area_ratio(1)) * blade.radius)
 
 

@@ -57,7 +57,7 @@ class Solid(Mesh):
         return self.cells[cell[:, None], FACES[face]]
 
     def sides(self, side: Side) -> Indices:
-        """The three sides of each of those triangles, as end, middle and end."""
+        """The three sides of each triangle of `facets`, as end, middle and end."""
         return self.facets(side)[:, [(0, 3, 1), (1, 4, 2), (2, 5, 0)]].reshape(-1, 3)
 
     def lines(self, nodes: Mask) -> Indices:

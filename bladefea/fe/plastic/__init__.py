@@ -1,1 +1,1 @@
-"""Von Mises plasticity with large deflections, and a blade pushed until it collapses."""
+"""Von Mises plasticity with large deflections, to push a blade until it collapses."""

@@ -49,6 +49,6 @@ class Body:
         return self._pattern.sum_products(self._operator.reshape(-1, 36, 30), weighted.reshape(-1, 36, 30))
 
     def at_nodes(self, values: Array) -> Array:
-        """Values at the points, carried linearly to each cell's nodes and averaged there."""
+        """Values at the quadrature points, extrapolated linearly to each cell's nodes and averaged there."""
         nodes = self._cells.ravel()
         return np.bincount(nodes, (values.reshape(-1, 4) @ TO_NODES.T).ravel()) / np.bincount(nodes)

@@ -1,8 +1,8 @@
 """Equilibrium under a load of unknown size, whose own displacement (load · u) is held.
 
-Newton's method on the consistent tangent. A factorisation costs as much as many iterations, so it is kept for
-several, and BFGS updates make up for its age. Past a limit point the tangent is not positive definite; a small share of
-the elastic stiffness is then added to it, which changes the way to the answer but not the answer.
+Newton's method on the consistent tangent. A factorisation costs as much as many iterations, so it is kept for several,
+and BFGS updates correct it meanwhile. Past a limit point the tangent is not positive definite; a small share of the
+elastic stiffness is then added to it, which changes the iterations but not the solution.
 """
 
 from dataclasses import replace
@@ -16,7 +16,7 @@ from bladefea.fe.plastic.material import History
 
 TOLERANCE = 1e-4  # of the norm of the unbalanced nodal forces, over the sum of the applied ones
 MOST_ITERATIONS = 60
-FACTOR_LIFE = 10  # iterations
+FACTOR_LIFE = 10  # iterations for which a factorisation is kept
 SHIFTS = (0.0, 1e-4, 1e-3, 4e-3, 0.016, 0.06, 0.25, 1.0)  # shares of the elastic stiffness
 
 Update = tuple[Array, Array]  # a move, and the change in the nodal forces that it made
@@ -61,7 +61,7 @@ class Equilibrium:
         return self._factor.solve(forces[None])[0]
 
     def _factorise(self, state: State) -> bool:
-        """With the least shift that serves, starting one below the last."""
+        """Factorise with the least shift that works, starting one below the last shift used."""
         tangent = self._body.tangent(state)
         for shift in range(max(self._shift - 1, 0), len(SHIFTS)):
             try:

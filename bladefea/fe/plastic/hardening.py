@@ -32,7 +32,8 @@ class Hardening:
 def from_tensile_test(proof: float, ultimate: float, elongation: float, youngs_modulus: float) -> Hardening:
     """A power law in nominal stress and plastic strain, from the 0.2 % proof strength to the tensile strength.
 
-    `elongation` is the permanent nominal strain at the tensile strength. The first segment is carried back to zero.
+    `elongation` is the permanent nominal strain at the tensile strength. The first segment is extrapolated back to
+    zero.
     """
     permanent = np.geomspace(PROOF_STRAIN, elongation, _SEGMENTS + 1)
     unloaded = np.geomspace(proof, ultimate, _SEGMENTS + 1) * (1 + permanent)  # over the area after unloading

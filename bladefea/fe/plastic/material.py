@@ -24,7 +24,7 @@ class Metal:
 
 @dataclass(frozen=True, eq=False)
 class History:
-    """What the points remember."""
+    """The plastic state that each point carries from one step to the next."""
 
     plastic: Array  # the plastic strain tensor
     equivalent: Array  # (points,) the accumulated plastic strain

@@ -10,10 +10,10 @@ from bladefea.errors import AnalysisError
 from bladefea.fe.plastic.body import Body, State
 from bladefea.fe.plastic.equilibrium import Equilibrium
 
-FIRST_STEP, LONGEST_STEP, SHORTEST_STEP = 0.02, 0.08, 1e-4  # shares of the whole way
+FIRST_STEP, LONGEST_STEP, SHORTEST_STEP = 0.02, 0.08, 1e-4  # shares of the whole path
 MOST_STEPS = 200  # failed ones included
 EASY, HARD = 20, 40  # iterations up to which the next step is longer, and from which it is shorter
-OVERSHOOT = 1.001  # the last step aims here, so as not to fall just short
+OVERSHOOT = 1.001  # the last step aims here, so that it does not end just short of 1
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,4 +1,4 @@
-"""Push a blade sideways at one radius until its tip has moved a given way."""
+"""Push a blade sideways at one radius until its tip has moved a given distance."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
@@ -45,7 +45,7 @@ class Rig:
         return int(np.linalg.norm(self.mesh.points - self.blade.point(self.blade.tip, 0.5, 0), axis=1).argmin())
 
     def reach(self, load: Array, displacement: Array) -> float:
-        """How far a push has got, from 0 to 1."""
+        """The progress of a push, from 0 to 1."""
         tip = np.linalg.norm(displacement[self.tip])
         return float(max(tip / self.limit, (load * displacement).sum() / self.travel))
 
@@ -60,7 +60,7 @@ class Push:
 
     @property
     def deflections(self) -> Array:
-        """Of the tip, in m."""
+        """The tip's deflections, in m."""
         return np.linalg.norm([step.displacement[self.rig.tip] for step in self.steps], axis=1)
 
     @property
@@ -74,7 +74,7 @@ class Push:
         return self.forces * np.abs([np.cross(points + s.displacement, self.load)[:, 2].sum() for s in self.steps])
 
     def greatest(self, values: Array) -> float:
-        """Of values at the steps, up to the limit itself."""
+        """The greatest of some values at the steps, up to the limit itself."""
         reach = [self.rig.reach(self.load, step.displacement) for step in self.steps[-2:]]
         return float(max(values[:-1].max(), np.interp(1, reach, values[-2:])))
 
@@ -89,7 +89,7 @@ class Push:
 
 
 def set_up(blade: Blade, metal: Metal, r: float, x: float, limit: float, fineness: Fineness) -> Rig:
-    """The load's direction is that in which the elastic blade gives way most, when it is pushed at (r/R, x/c)."""
+    """The load's direction is that in which the elastic blade deflects most, when it is pushed at (r/R, x/c)."""
     plan = Plan(first_sizes(blade, fineness.size * blade.diameter), fineness.layers, fineness.layers)
     mesh = build(blade, lay_out(blade, [], []), plan)
     if blade.fillet:  # the part inside the hub could form a hinge that the real hub prevents
@@ -113,7 +113,7 @@ def push(rig: Rig, x: float, side: Side, progress: Progress | None = None) -> Pu
 
 
 def patch_radius(blade: Blade, r: float, x: float) -> float:
-    """In m. Near an edge it shrinks, so that little of the patch lies off the blade."""
+    """The patch's radius in m. Near an edge it shrinks, so that little of the patch lies off the blade."""
     return min(PATCH_RADIUS * blade.diameter, 2 * min(x, 1 - x) * float(blade.chord(r)))
 
 

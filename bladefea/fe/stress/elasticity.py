@@ -1,4 +1,4 @@
-"""The linear analysis of any mesh: displacements, reactions, and what each displacement lacks."""
+"""The linear analysis of any mesh: displacements, reactions, and the estimated error of each displacement."""
 
 import time
 from collections.abc import Iterable

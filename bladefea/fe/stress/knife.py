@@ -1,7 +1,7 @@
 """Stress beside a knife edge that carries pressure.
 
 A wedge has no scale of its own, so the cells at its apex are as wrong on a fine mesh as on a coarse one: the first
-rows overshoot by up to a tenth in places, and the edge itself falls far short. Three things put that right.
+rows overshoot by up to a tenth in places, and the edge itself falls far short. Three things correct that.
 
 - Within a few rows of the edge, the stress is patch.py's fit to the quadrature points.
 - On the edge, it is the closed form for a wedge under uniform pressure (Lévy's solution; Timoshenko and Goodier,
@@ -130,7 +130,7 @@ class KnifeEdge:
         return nodes, (np.searchsorted(self._apex, edge[nodes]), side * share), (far, side * (1 - share))
 
     def _pull(self, displacement: Array) -> Array:
-        """E times the strain along the edge; NaN at all other nodes."""
+        """E times the strain along the edge; NaN at the nodes that are not on it."""
         tangents, stretches = _SLOPES @ self._mesh.points[self._lines], _SLOPES @ displacement[self._lines]
         strains = (tangents * stretches).sum(axis=2) / (tangents**2).sum(axis=2)
         pull = np.full(len(displacement), np.nan)

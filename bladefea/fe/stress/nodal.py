@@ -19,8 +19,10 @@ from bladefea.fe.tensors import as_matrix, von_mises
 
 ROUND_ROWS = 2.5  # of cells that are fitted beside a round edge,
 FINE = 0.25  # once they are smaller than this share of the section's thickness
-KNIFE_ROWS, KNIFE_REACH = 12, 0.12  # the same beside a loaded knife edge, and their greatest share of the chord
-# What a round edge's first row may hide of its stress: per square of its width in chords, and at most; measured.
+# the rows that are fitted beside a loaded knife edge, and their greatest share of the chord
+KNIFE_ROWS, KNIFE_REACH = 12, 0.12
+# The share of a round edge's stress that its first row of cells may miss, as measured: a factor on the square of the
+# row's width in chords, and an upper limit.
 HIDDEN, MOST_HIDDEN = 3.0, 0.05
 
 
@@ -33,7 +35,7 @@ class NodalStress:
 
 
 class NodalStresses:
-    """One mesh's way from a displacement to a `NodalStress`. Its fits are large, so they wait for their first use."""
+    """Computes a `NodalStress` from a displacement on one mesh. Its fits are large, so they are made at first use."""
 
     def __init__(self, blade: Blade, mesh: Solid, material: Elastic, elements: Mapped, recovery: Recovery) -> None:
         self._blade, self._mesh, self._material, self._elements = blade, mesh, material, elements
@@ -51,7 +53,7 @@ class NodalStresses:
         np.maximum.at(self._hidden, row, np.minimum(HIDDEN * np.ptp(mesh.x[row], axis=1)[:, None] ** 2, MOST_HIDDEN))
 
     def __call__(self, found: Recovered, displacement: Array, load: Applied, like: Array | None = None) -> NodalStress:
-        """An enriched stress is given the mesh's own as `like`."""
+        """For an enriched stress, pass the mesh's own stress as `like`."""
         stress, error = found.at_nodes.copy("K"), self._residual(found, load.on_surface)
         pressed = load.loaded & bool(load.pressure)
         on_thin, knife = self._thin_edge(load) if (self._thin & pressed).any() else (None, None)
@@ -63,7 +65,7 @@ class NodalStresses:
         return NodalStress(stress, error, allowance, np.flatnonzero(self._cusp & pressed))
 
     def _distance(self, edge: Mask) -> tuple[Array, Indices]:
-        """Of each node from the nearest of these, in m; and that one."""
+        """Each node's distance in m from the nearest of these nodes, and the number of that node."""
         distance, nearest = self._mesh.nearest(np.flatnonzero(edge))
         return distance * self._blade.helix_radius(self._mesh.r), nearest
 
@@ -79,7 +81,7 @@ class NodalStresses:
         return PatchFit(mesh, self._elements, zone, wedge=False)
 
     def _thin_edge(self, load: Applied) -> tuple[PatchFit, KnifeEdge | None]:
-        """For the thin edges under a load, which serve its enriched stresses too."""
+        """The fit beside the thin edges under a load. It also serves that load's enriched stresses."""
         if load not in self._edges:
             blade, mesh, sharp = self._blade, self._mesh, self._thin & self._mesh.closed
             reach = np.minimum(KNIFE_ROWS * mesh.size, KNIFE_REACH * blade.chord(mesh.r))
@@ -90,7 +92,8 @@ class NodalStresses:
         return self._edges[load]
 
     def _residual(self, stress: Recovered, pressure: Array) -> Array:
-        """What the exact stress has none of: jumps between the cells at a node, and traction that no load balances.
+        """The residuals, which are zero for the exact stress: jumps between the cells at a node, and traction that no
+        load balances.
 
         A coarse round edge has spikes on its middle nodes too. Their few cells agree with each other, so only their
         height over the corners to either side shows them.

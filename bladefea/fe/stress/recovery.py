@@ -30,7 +30,7 @@ class Recovered:
 
     @property
     def at_points(self) -> Array:
-        """(6, 4, cells): at the quadrature points."""
+        """The stress at the quadrature points, as (6, 4, cells)."""
         return np.asarray(VALUES @ self.in_cells)
 
 
