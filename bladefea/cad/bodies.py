@@ -1,4 +1,4 @@
-"""Parts the propeller from what else a file holds: a nozzle, a rudder, a strut, a second propeller."""
+"""Separates the propeller from other bodies in a file: a nozzle, a rudder, a strut, a second propeller."""
 
 from contextlib import suppress
 
@@ -10,7 +10,7 @@ from bladefea.cad.shaft import ALIKE, Shaft, find_shaft
 from bladefea.cad.surface import Surface
 from bladefea.errors import InputError
 
-MOST_BODIES = 12  # the largest, that are searched for a blade
+MOST_BODIES = 12  # this many of the largest bodies are searched for a blade
 
 
 def propeller_among(surface: Surface, hints: Hints) -> Mask | None:

@@ -11,7 +11,7 @@ from bladefea.cad.findings import CastSolid, FootSizes
 from bladefea.cad.profile import Profile
 from bladefea.cad.shaft import Shaft
 
-LEAST_HUB = 0.7  # of the root's radius, out to which a body goes all round the shaft if it is the hub
+LEAST_HUB = 0.7  # of the root's radius; a body that goes all round the shaft out to here is the hub
 
 
 def foot_sizes(shaft: Shaft, hub: float) -> FootSizes | None:
@@ -35,7 +35,7 @@ def foot_sizes(shaft: Shaft, hub: float) -> FootSizes | None:
 def cast_solid(
     shaft: Shaft, shapes: Sequence[bytes], root: Profile, signs: tuple[float, float], spindle: tuple[float, float]
 ) -> CastSolid | None:
-    """None unless the blade is one solid with a foot or a hub. The cuts have θ and x times their `signs`."""
+    """Returns None unless the blade is one solid with a foot or a hub. The cuts' θ and x are multiplied by `signs`."""
     cutter, (arc, axial), (theta, x) = shaft.cutter, signs, spindle
     if (number := cutter.surface.solids[shaft.pieces[0].outline.facet]) < 0:
         return None

@@ -11,11 +11,12 @@ from bladefea.cad.foot import Foot
 from bladefea.cad.rounds import across
 from bladefea.cad.surface import Surface, groups
 
-LONGEST = 0.02  # side of a facet, seen along the shaft, that is cut as it is; a longer one meets a cylinder on a curve
-GAP = 0.012  # between loose faces that still make one outline
+# the longest side of a facet, seen along the shaft, that is cut as it is; a longer one meets a cylinder on a curve
+LONGEST = 0.02
+GAP = 0.012  # the widest gap between loose faces that still make one outline
 ALONG = 0.96  # the radial part of the normal of a facet that lies along the cylinder, within 16°
-MOST_PIECES = 64  # of one cut; more are crumbs
-RING = np.radians(20)  # an outline that leaves less than this free goes all round the shaft
+MOST_PIECES = 64  # of one cut; any further pieces are fragments
+RING = np.radians(20)  # an outline that leaves a smaller gap than this goes all round the shaft
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,16 +36,16 @@ class Outline:
         return np.linalg.norm(self.ends[:, 1] - self.ends[:, 0], axis=1)
 
     def mean(self, values: Array | Mask) -> Array:
-        """Along the outline."""
+        """The mean along the outline."""
         return self.lengths @ values / self.lengths.sum()
 
     @cached_property
     def centre(self) -> Array:
-        """θ and x."""
+        """θ and x of the outline's centre."""
         return self.mean(self.ends.mean(axis=1)) / [self.r, 1]
 
     def near(self, theta: float) -> "Outline":
-        """The same, a whole number of turns away, so that it lies within half a turn of θ."""
+        """This outline, moved by whole turns to lie within half a turn of θ."""
         turns = np.round((theta - self.centre[0]) / (2 * np.pi))
         return replace(self, ends=self.ends + np.array([2 * np.pi * self.r * turns, 0]))
 
@@ -128,7 +129,7 @@ def _split(corners: Array, facets: Indices, r: float) -> tuple[Array, Indices]:
 
 
 def _crossed_sides(corners: Array, beyond: Mask) -> tuple[Array, Array, Indices]:
-    """Of each facet with corners on both sides: its two crossed sides, from the near end to the far, and its index."""
+    """For each facet that the cylinder cuts: its two crossed sides, from the near end to the far, and its index."""
     facet, side = np.nonzero(beyond != beyond[:, [1, 2, 0]])
     outward = beyond[facet, side]
     start, end = (corners[facet, (side + shift) % 3].reshape(-1, 2, 3) for shift in (outward, ~outward))
@@ -136,7 +137,7 @@ def _crossed_sides(corners: Array, beyond: Mask) -> tuple[Array, Array, Indices]
 
 
 def _pieces(ends: Array) -> Indices:
-    """A label for each segment, shared by those that hang together."""
+    """A label for each segment. Connected segments share a label."""
     cells = np.round(ends.reshape(-1, 3) / (GAP / 4))
     _, first, cell = np.unique(cells @ [2.0**24, 2.0**12, 1], return_index=True, return_inverse=True)
     close = KDTree(cells[first]).query_pairs(4, output_type="ndarray")

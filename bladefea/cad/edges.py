@@ -1,4 +1,4 @@
-"""Fairs the cuts along the chord, and keeps each edge what it is: round or a wedge, closed or blunt.
+"""Fairs the cuts along the chord, and keeps the kind of each edge: round or a wedge, closed or blunt.
 
 In the angle a of x/c = (1 − cos a)/2, thickness grows from a round edge as a, and from a wedge as a².
 """
@@ -13,33 +13,33 @@ from bladefea._types import Array, Mask
 from bladefea.cad.profile import ANGLES, STATIONS, Profile
 from bladefea.cad.splines import basis, fair
 
-SPANS = 8  # that the splines start with
+SPANS = 8  # the number of spans that the splines start with
 NEAR = slice(2, 9)  # the stations that show an edge: from 0.15 to 2.5 % of the chord
 KNIFE_ZONE = 0.05  # of the chord
 KNIFE_SPANS = (0.002, 0.1), (0.03, 0.2)  # of the chord: up to the edge, and beyond its facets
-SAME_ANGLE = 0.03  # relative
-TIP = 0.95  # r/R from which a section is too small to have a say
+SAME_ANGLE = 0.03  # the relative difference within which two angles count as equal
+TIP = 0.95  # r/R from which a section is too small to be used
 LONGEST_SLANT = 0.1  # of the chord; a longer one is the section's own shape
 STEEP = 0.6  # the slope of the mean line on a slanted edge, about 30°, which no camber reaches
 CORNER = 0.25  # of the edge's thickness, by which a slant moves the mean line; a square edge moves it by nothing
-THINNEST_EDGE = 0.05  # of the greatest thickness, so that the noise at a knife edge is no corner
+THINNEST_EDGE = 0.05  # of the greatest thickness, so that the noise at a knife edge is not taken for a corner
 WHOLE_SLANT = 0.7  # what is squared off is 1.5 times the slant, and must hold all its unbroken length
 EDGE_SCALE = 0.01  # of the chord: the distance at which an edge's √x and x terms are compared
 ROUND_EDGE = 0.01  # of the greatest thickness, by which the √x term must lead there
 OPEN_EDGE, FACETED_NOSE = 0.002, 0.3  # of the greatest thickness, and of the √x term, which facets turn into a step
 NO_CUSP = 1e-3  # of the greatest thickness, times sin² a: the least that a faired form keeps
-INNER = slice(1, -1)  # at the very ends, a cut shows only a corner
+INNER = slice(1, -1)  # leaves out the very ends, where a cut shows only a corner
 
 
 @dataclass(frozen=True)
 class Edges:
-    """Of the leading edge, and of the trailing edge."""
+    """Each field has a value for the leading edge and one for the trailing edge."""
 
     round: tuple[bool, bool]
     closed: tuple[bool, bool]
 
     def mended(self, forms: Array, at: Array, r: Array, cut: Array) -> Array:
-        """The faired forms at the radii `at`, with at least half of what the `cut` forms at `r` have thereabouts.
+        """The faired forms at the radii `at`, with at least half of what the `cut` forms at `r` have nearby.
 
         Where an edge changes abruptly, a spline would otherwise overshoot and leave a cusp.
         """
@@ -50,7 +50,7 @@ class Edges:
 
 
 def squared(cuts: Sequence[Profile]) -> list[Profile]:
-    """A blunt edge that is not square to the pitch line would be a chamfer, too short for offsets to follow."""
+    """Square off a slanted blunt edge. It would otherwise be a chamfer, too short for the offsets to follow."""
     r, slants = np.array([cut.outline.r for cut in cuts]), []
     for end in (0, 1):
         length, corner, unbroken = np.array([_slant(cut, end) for cut in cuts]).T
@@ -63,8 +63,10 @@ def squared(cuts: Sequence[Profile]) -> list[Profile]:
 
 
 def _slant(cut: Profile, end: int) -> tuple[float, float, float]:
-    """The length over which the mean line runs steeply to an end, how far that takes it over the thickness, and the
-    part of that length next to the end which is steep without a break.
+    """Measure the slant at one end of the mean line.
+
+    Returns the length over which it is steep, its rise there over the thickness, and the unbroken steep length next to
+    the end.
     """
     x = np.r_[1e-6, np.linspace(0.001, 1.2 * LONGEST_SLANT, 120)]
     thickness, middle = np.array(cut.envelope(np.sort(np.abs(end - x))))[:, :: 1 - 2 * end]
@@ -87,7 +89,7 @@ def _edge(forms: Array) -> tuple[bool, bool]:
 def fair_chordwise(
     forms: Array, cambers: Array, form_noise: Array, camber_noise: Array, r: Array
 ) -> tuple[Array, Array, Edges]:
-    """The thickness and camber (cuts, stations), faired. The tip has no say in the knots or the kinds of edge."""
+    """The thickness and camber (cuts, stations), faired. The tip does not affect the knots or the kinds of edge."""
     body = r < TIP
     (round_nose, closed_nose), (round_tail, closed_tail) = _edge(forms[body]), _edge(forms[body, ::-1])
     edges = Edges((round_nose, round_tail), (closed_nose, closed_tail))
@@ -103,7 +105,9 @@ def fair_chordwise(
 
 
 def _to_a_knife_edge(faired: Array, cut: Array, x: Array) -> Array:
-    """Its stress goes as 1/angle², and a spline in a misses that angle. So it blends into a cubic in the distance x.
+    """Blend the thickness into a cubic in the distance x from a knife edge.
+
+    The edge's stress is proportional to 1/angle², and a spline in the variable a misses that angle.
 
     The facets at the edge are secants, which narrow the angle. So the cubic is fitted beyond them, unless the edge has
     a shape of its own there.

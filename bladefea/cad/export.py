@@ -11,7 +11,7 @@ from bladefea.cad import kernel
 
 RADII, FILLET_RADII, STATIONS, DEPTHS = 48, 20, 49, 7
 HUB_ENDS = 0.5  # root thicknesses, by which the hub is longer than the fillet at each end
-SEAM = 2e-6  # over D: edges nearer than this are one
+SEAM = 2e-6  # over D; edges that are closer than this are joined
 
 
 def step_file(blade: Blade, on_hub: bool = False) -> bytes:
@@ -43,7 +43,7 @@ def step_file(blade: Blade, on_hub: bool = False) -> bytes:
 
 
 def _radii(blade: Blade) -> Array:
-    """A closed tip ends a hair short of its point, where the faces would have no normal."""
+    """A closed tip ends just short of its point, where the faces would have no normal."""
     last = min(blade.sections.rows[-1].radius, blade.tip if blade.span < 1 else 1)
     near = 1 - np.geomspace(1 - blade.tip + 1e-7, 1e-7, 200)
     whole = (

@@ -1,6 +1,7 @@
 """STL and OBJ files as the corners of their facets, (facets, 3, 3).
 
-meshio and VTK read a file that is cut short as a smaller surface, or print. These readers say what is wrong.
+meshio and VTK read a file that is cut short as a smaller surface, or they print messages. These readers say what is
+wrong.
 """
 
 import math
@@ -25,14 +26,14 @@ def check_count(facets: int) -> None:
 
 
 def binary_stl_size(head: bytes) -> int:
-    """The bytes that a binary STL file with this beginning has."""
+    """The size in bytes that a binary STL file with this header must have."""
     return _STL_HEADER + _STL_FACET.itemsize * int.from_bytes(head[_STL_HEADER - 4 : _STL_HEADER], "little")
 
 
 def read_binary_stl(data: bytes) -> Array:
     size = binary_stl_size(data)
     if len(data) < size:
-        raise InputError(f"is cut short: its header promises {size:,} bytes, and it has {len(data):,}")
+        raise InputError(f"is cut short: its header states {size:,} bytes, and it has {len(data):,}")
     count = (size - _STL_HEADER) // _STL_FACET.itemsize
     check_count(count)
     with np.errstate(invalid="ignore"):
@@ -119,7 +120,7 @@ def _chunks(data: bytes, border: re.Pattern[bytes]) -> Iterator[bytes]:
 
 
 def _numbers(texts: list[bytes]) -> Array:
-    """Neither format has a use for commas, so one is a decimal mark."""
+    """Neither format uses commas, so a comma is read as a decimal mark."""
     try:
         return np.array(b" ".join(texts).replace(b",", b".").split(), dtype=float)
     except ValueError as error:

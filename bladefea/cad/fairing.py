@@ -21,17 +21,18 @@ Curve = Callable[[Array], Array]
 
 LAST_PITCH = 0.97  # r/R; further out a section is too short to show its pitch
 SQUARE_FROM = 0.995  # r/R that the cuts of a square tip reach
-STUBBY, WORN = 0.12, 0.7  # of such a section: its t/c, and what is left somewhere of the form at 0.95R
+# the t/c of a section too thick to show its form, and the share left of the form at 0.95R in a worn one
+STUBBY, WORN = 0.12, 0.7
 CLOSE = 0.001  # of the thickness or chord: how near a curve must come to cuts that have no noise
-BRIDGED = 0.015  # of the thickness: the doubt in a section whose bolts' recesses are bridged by straight lines
-FLARED = 6  # times the doubt in a section's pitch line, where a fillet bends the ends of its mean line
+BRIDGED = 0.015  # of the thickness: the uncertainty of a section whose bolts' recesses are bridged by straight lines
+FLARED = 6  # the factor on the uncertainty of a pitch line, where a fillet bends the ends of the mean line
 ON_EDGES = 1.5  # how high a fillet climbs an edge that overhangs, over its height on the sides
-SPANS, FILLET_SPANS = 4, 7  # that a curve starts with
+SPANS, FILLET_SPANS = 4, 7  # the numbers of spans that a curve starts with
 ROWS, FILLET_ROWS = 30, 24
 
 
 def _outward(r: Array) -> Array:
-    """Rises with r/R. A round tip is smooth in it."""
+    """A variable that rises with r/R, and in which a round tip is smooth."""
     return -np.sqrt(1 - r)
 
 
@@ -82,7 +83,7 @@ def fair_sections(
     # Where the nose-tail helix passes θ = 0. It does not depend on where along the helix the section ends.
     helix = x + pitch(r) * theta / np.pi
     forms = np.array([cut.shape[0] / cut.thickness for cut in cuts])
-    slender = _telling(r, forms, greatest / chords)
+    slender = _count_slender(r, forms, greatest / chords)
     rake = radial(-helix[:slender], 3 * flared * loose * crosswise, round_tip=False)
     thickness = radial(greatest, crosswise, flares=True)
 
@@ -108,15 +109,18 @@ def fair_sections(
 
 
 def _short_of_the_tip(cuts: Sequence[Profile]) -> Sequence[Profile]:
-    """The cuts inside those that only graze the tip: where its edge is rounded off, or it is as thick as it is wide."""
+    """Drop the cuts that only graze the tip: where its edge is rounded off, or it is as thick as it is wide."""
     first = next(i for i, cut in enumerate(cuts) if cut.outline.r > SHORTEST_TIP)
     ratios = [cut.thickness / cut.chord for cut in cuts]
     grazing = (i for i in range(first + 1, len(cuts)) if not 0.7 * ratios[first] < ratios[i] < 0.5)
     return cuts[: next(grazing, None)]
 
 
-def _telling(r: Array, forms: Array, ratios: Array) -> int:
-    """How many cuts show their form and rake. Those further out are stubby, or run along the tip's own edge."""
+def _count_slender(r: Array, forms: Array, ratios: Array) -> int:
+    """The number of cuts that show their form and rake.
+
+    Those further out are too thick for their chord, or run along the tip's own edge.
+    """
     worn = (forms[:, 2:-2] < WORN * forms[np.searchsorted(r, 0.95), 2:-2] - 0.01).any(axis=1)
     return int(np.argmax(np.r_[(r > LAST_PITCH) & (worn | (ratios > STUBBY)), True]))
 

@@ -1,4 +1,4 @@
-"""Knows a CAD file by its content, and turns any into facets."""
+"""Recognises a CAD file by its content, and turns it into facets."""
 
 import codecs
 import hashlib
@@ -14,7 +14,7 @@ from bladefea.cad.units import UNITS, iges_unit, step_unit
 from bladefea.errors import InputError
 
 MAX_MB = {"STEP": 200, "IGES": 200, "STL": 500, "OBJ": 500}
-HEAD = 1 << 16  # bytes by which a format is known
+HEAD = 1 << 16  # bytes from which a format is recognised
 SLIVER = 1e-5  # a face's area over the shape's width squared, below which it needs no facets
 
 _SUFFIXES = {".step": "STEP", ".stp": "STEP", ".iges": "IGES", ".igs": "IGES", ".stl": "STL", ".obj": "OBJ"}
@@ -38,7 +38,7 @@ class Facets:
 
 
 def cad_format(path: Path) -> str | None:
-    """STEP, IGES, STL or OBJ; None for any other file. The suffix speaks only for a file that is not text."""
+    """STEP, IGES, STL or OBJ; None for any other file. The suffix is used only for a file that is not text."""
     try:
         with path.open("rb") as file:
             raw, size = file.read(HEAD), path.stat().st_size
@@ -49,7 +49,7 @@ def cad_format(path: Path) -> str | None:
     named = _SUFFIXES.get(path.suffix.lower())
     if raw.startswith((b"\x1f\x8b", b"PK\x03\x04")):
         if named or _SUFFIXES.get(Path(path.stem).suffix.lower()):
-            raise InputError("is packed; allowed: the CAD file itself, so unpack it first")
+            raise InputError("is a compressed archive; allowed: the CAD file itself, so unpack it first")
         return None
     head = _plain(raw)
     return next((name for name, sign in _SIGNS.items() if re.search(sign, head, re.DOTALL)), named)
@@ -69,7 +69,7 @@ def read_facets(path: Path, kind: str) -> Facets:
     if kind == "STL" and (size == facet_files.binary_stl_size(raw) or b"\0" in _plain(raw[:1000])):
         corners = facet_files.read_binary_stl(raw)
     elif not re.search(_SIGNS[kind], (data := _plain(raw))[: 64 * HEAD], re.DOTALL):
-        raise InputError(f"is cut short, or is no {kind} file: it does not begin as one")
+        raise InputError(f"is cut short, or is no {kind} file: it lacks the header of that format")
     elif kind in ("STL", "OBJ"):
         corners = facet_files.read_text_stl(data) if kind == "STL" else facet_files.read_obj(data)
     else:
@@ -84,7 +84,7 @@ def read_facets(path: Path, kind: str) -> Facets:
 
 
 def _plain(data: bytes) -> bytes:
-    """Text as an editor may have saved it, in the bytes that the formats expect."""
+    """Convert text, as an editor may have saved it, to the bytes that the formats expect."""
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return data.decode("utf-16", "replace").encode("ascii", "replace")
     return data.removeprefix(codecs.BOM_UTF8)
@@ -97,11 +97,11 @@ def _whole_step(data: bytes) -> tuple[bytes, str]:
 
 
 def _whole_iges(data: bytes) -> tuple[bytes, str]:
-    """OpenCASCADE reads a part of an IGES file with no complaint, so its lines are counted here."""
+    """OpenCASCADE reads an incomplete IGES file with no error, so its lines are counted here."""
     lines = [line for line in data.splitlines() if len(line) > 72]
     end = re.match(rb"S([ \d]{6}\d)G([ \d]{6}\d)D([ \d]{6}\d)P([ \d]{6}\d)", lines[-1])
     if not end or len(lines) <= sum(map(int, end.groups())):
-        raise InputError("is cut short: it lacks the terminating line, or some of the lines which that counts")
+        raise InputError("is cut short: it lacks the terminating line, or some of the lines that are counted in it")
     # It reads hidden faces too, and gmsh passes on only their colour. A part of another entity may be flagged hidden.
     directory = [i for i, line in enumerate(lines) if line[72:73] == b"D"]
     for first, second in zip(directory[::2], directory[1::2], strict=False):

@@ -5,9 +5,9 @@ from scipy.optimize import minimize, nnls
 
 from bladefea._types import Array
 
-REACH = 0.4  # r/R from the hub, over which the blade's own thickness is taken as a cubic
+REACH = 0.4  # r/R from the hub, over which the blade's own thickness is fitted by a cubic
 WIDEST = 0.26  # r/R
-LEAST_FLARE = 0.04  # of the thickness at the hub; a blade with no fillet strays less from its trend
+LEAST_FLARE = 0.04  # of the thickness at the hub; a blade with no fillet differs less than this from its trend
 STEEPEST = 4.0  # the thickness lost per unit of radius where both sides lean by a little over 60°
 
 
@@ -19,7 +19,7 @@ def _arc(radius: float, height: Array) -> Array:
 
 
 def foot(r: Array, thickness: Array) -> int:
-    """How many of the first sections lie on the fillet's feather edge, which runs out along the hub."""
+    """How many of the first sections lie on the fillet's thin toe, which runs out along the hub."""
     slope = -np.diff(thickness) / np.diff(r)
     steep = np.flatnonzero((slope > STEEPEST) & (r[1:] < r[0] + 0.05) & (np.diff(r) > 5e-4))
     return int(steep[-1]) + 1 if len(steep) else 0
@@ -59,7 +59,7 @@ def fillet_ends(r: Array, thickness: Array, hub: float) -> tuple[float, ...]:
 
 
 def ends_by_side(r: Array, thickness: Array, camber: Array, hub: float) -> tuple[float, ...]:
-    """The same; but two ends that lie too close for the thickness to show are told apart by the back and the face."""
+    """As `fillet_ends`, but uses the back and the face to separate two ends that the thickness cannot."""
     ends = fillet_ends(r, thickness, hub)
     if len(ends) != 1:
         return ends

@@ -10,7 +10,7 @@ ADDED = {"added": True}  # marks a field that earlier releases did not store
 
 @dataclass(frozen=True, kw_only=True)
 class Hints:
-    """The keys of [geometry] that bear on the sections which a file gives."""
+    """The keys of [geometry] that affect the sections which are read from a file."""
 
     shaft_axis: str | None = None
     forward: str | None = None
@@ -32,7 +32,7 @@ class Overlay:
 
 @dataclass(frozen=True, kw_only=True)
 class Fit:
-    """The model's thickness less the file's, over the greatest of that section, on cuts that were not faired."""
+    """The model's thickness minus the file's, over the section's greatest thickness, on cuts that were not faired."""
 
     radii: Numbers  # r/R
     stations: Numbers  # x/c
@@ -44,7 +44,7 @@ class Fit:
 
     @property
     def worst(self) -> tuple[float, float, float]:
-        """The deviation of the greatest size, its r/R and its x/c."""
+        """The largest deviation, with its r/R and its x/c."""
         rows = zip(self.radii, self.deviations, strict=True)
         found = ((value, r, x) for r, row in rows for x, value in zip(self.stations, row, strict=True))
         return max(found, key=lambda one: abs(one[0]))
@@ -64,13 +64,13 @@ class Fit:
 
     @property
     def spread(self) -> float:
-        """By how much the true stress may differ from the model's, since stress goes as 1/t²."""
+        """How much the true stress may differ from the model's, since stress is proportional to 1/t²."""
         return (1 + self.deviation + self.sag) ** 2 - 1
 
 
 @dataclass(frozen=True, kw_only=True)
 class FootSizes:
-    """In the file's units."""
+    """The foot's sizes, in the file's units."""
 
     diameter: float
     height: float  # from the underside to its top
@@ -105,7 +105,7 @@ class Findings:
 
 
 def findings_from(stored: Mapping[str, Any]) -> Findings:
-    """The reverse of `asdict`, after JSON has made lists of the tuples."""
+    """Rebuild the findings from the output of `asdict`, after JSON has turned its tuples into lists."""
     fit = _frozen(stored["fit"]) | {"overlays": tuple(Overlay(**_frozen(one)) for one in stored["fit"]["overlays"])}
     kinds = {"hints": Hints, "foot": FootSizes, "solid": CastSolid}
     parts = {name: kind(**_frozen(stored[name])) for name, kind in kinds.items() if stored.get(name) is not None}

@@ -10,10 +10,10 @@ from bladefea._types import Array, Indices, Mask
 from bladefea.cad.rounds import across
 from bladefea.cad.surface import Surface
 
-FLATS = 40  # the largest, that are looked at
+FLATS = 40  # this many of the largest flat faces are examined
 ROUND = 2e-3  # the misfit of a circle that rounded coordinates explain, over its radius
 PARALLEL = 0.9999  # the cosine between two directions that are drawn alike
-REACH = 2.0  # foot radii, by which a blade stands out from its underside at least
+REACH = 2.0  # in foot radii: the least distance that a blade reaches from the foot's underside
 MAIN = 0.4  # of the largest flat's area: the underside has at least this, and a spigot's end less
 WIDEST_RECESS = 3.0  # hole radii; a wider flat round a hole is the flange itself
 TRIALS, TRIAL_FACETS = 1500, 4  # of the random search for the top
@@ -75,7 +75,7 @@ class Foot:
 
     @cached_property
     def recesses(self) -> tuple[Recess, ...]:
-        """Round each hole that ends in a seat: the seat, the wall and any ceiling."""
+        """The facets of the seat, the wall and any ceiling round each hole that ends in a seat."""
         found, height, patch = [], self._corners[..., 0], self.surface.flat_patches
         for hole in self.holes:
             off = np.linalg.norm(self._corners[..., 1:] - hole.centre, axis=2)
@@ -98,12 +98,12 @@ class Foot:
 
     @property
     def bolt_circle(self) -> float | None:
-        """Its radius, which is that of the outermost holes."""
+        """The radius of the bolt circle, which is that of the outermost holes."""
         return max((float(np.linalg.norm(hole.centre)) for hole in self.holes), default=None) or None
 
     @cached_property
     def on_top(self) -> Mask:
-        """The facets of the top, be it curved or flat."""
+        """The facets of the top, whether it is curved or flat."""
         mask = self._level & ~self.recessed
         if self.top:
             mask[self.top.facets] = True
@@ -111,7 +111,7 @@ class Foot:
 
     @property
     def flat_top(self) -> float:
-        """The height of the lowest flat that is no recess's, over the underside; infinite if there is none."""
+        """The height above the underside of the lowest flat outside the recesses; infinite if there is none."""
         return float(self._corners[self._level & ~self.recessed, :, 0].min(initial=np.inf))
 
     @cached_property
@@ -130,7 +130,7 @@ class Foot:
         fits = (np.linalg.pinv(terms[drawn].reshape(TRIALS, -1, 7)) @ -(h[drawn] ** 2).reshape(TRIALS, -1, 1))[..., 0]
 
         def lie_on(fit: Array, among: Indices | slice) -> Mask:
-            """(facets, fits)"""
+            """Which facets lie on each fit, as (facets, fits)."""
             slope = np.abs(2 * h[among, :, None] + fit[:, 3])
             return (np.abs(terms[among] @ fit.T + h[among, :, None] ** 2) < ON_TOP * slope).all(axis=1)
 
@@ -154,7 +154,7 @@ def _curvatures(fits: Array) -> Array:
 
 
 def feet(surface: Surface) -> list[Foot]:
-    """What could be feet, the largest first. Of several flats across one spindle axis, the lowest main one counts."""
+    """The possible feet, the largest first. Of several flats across one spindle axis, the lowest main one counts."""
     found = [foot for flat in surface.flats(FLATS) if (foot := _foot_on(surface, flat))]
 
     def above(one: Foot, other: Foot) -> bool:
@@ -168,7 +168,7 @@ def feet(surface: Surface) -> list[Foot]:
 
 
 def _foot_on(surface: Surface, flat: Indices) -> Foot | None:
-    """A foot is round, or has its bolts on a circle; and its own body stands far out from it on one side."""
+    """A foot is round, or has its bolts on a circle. Its own body also reaches far out from it on one side."""
     normal = surface.normals[flat[surface.areas[flat].argmax()]]
     origin = surface.points[surface.triangles[flat[0], 0]]
     heights = (surface.points[surface.triangles[surface.bodies == surface.bodies[flat[0]]]] - origin) @ normal

@@ -1,4 +1,7 @@
-"""Which way is forward. Half a turn about the spindle axis swaps back and face, nose and tail, so four signs vote."""
+"""Finds which way is forward.
+
+Half a turn about the spindle axis swaps back with face and nose with tail, so four features of the shape vote.
+"""
 
 from collections.abc import Sequence
 
@@ -7,12 +10,12 @@ import numpy as np
 from bladefea.cad.profile import STATIONS, Profile
 
 CAMBER, SKEW = "the convex side", "the skew"
-# Each sign, and the least size at which it has a vote.
+# Each feature of the shape, and the least size at which it has a vote.
 _LEAST = {CAMBER: 0.002, "the blunter edge": 0.08, "the thickest point": 0.02, SKEW: np.radians(3)}
 
 
 def votes(sections: Sequence[Profile]) -> dict[str, int]:
-    """1 where a sign says that forward is towards greater x, and −1 for the reverse. The sections are right-handed."""
+    """1 where a feature shows that forward is towards greater x, and −1 otherwise. The sections are right-handed."""
     middle = [one for one in sections if 0.5 <= one.outline.r <= 0.9]
     camber, bluntness, thickest = np.median([_signs(one) for one in middle], axis=0)
     outer = max((one for one in sections if one.outline.r <= 0.96), key=lambda one: one.outline.r)
@@ -32,7 +35,10 @@ def _signs(section: Profile) -> tuple[float, float, float]:
 
 
 def elected(cast: dict[str, int]) -> int | None:
-    """Camber decides, or two other signs. Only the skew may dissent, since it can be forward."""
+    """The camber decides, or else two other features.
+
+    Only the skew may disagree, since a blade can have forward skew.
+    """
     own = [vote for name, vote in cast.items() if name != SKEW]
     if not own or len(set(own)) > 1:
         return None

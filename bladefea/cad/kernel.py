@@ -24,7 +24,7 @@ class KernelError(AnalysisError):
 
 
 class KernelTimeoutError(KernelError):
-    """It hung."""
+    """OpenCASCADE did not finish within its time limit."""
 
 
 def run(task: str, given: Mapping[str, Any], shape: bytes = b"") -> dict[str, Any]:

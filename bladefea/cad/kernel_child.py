@@ -1,4 +1,4 @@
-"""What OpenCASCADE does, as a script for a process of its own. kernel.py starts it.
+"""The OpenCASCADE tasks, as a script that runs in its own process. kernel.py starts it.
 
     kernel_child.py SECONDS TASK
 
@@ -47,7 +47,7 @@ def _load(gmsh: Any, kind: str) -> list[int]:
 
 
 def _sewn(gmsh: Any, width: float) -> bool:
-    """Whether the loose faces close into solids, as those of an IGES file may."""
+    """Whether the loose faces can be sewn into solids, as those of an IGES file often can."""
     with suppress(Exception):
         gmsh.model.occ.healShapes(
             tolerance=SEAM * width, fixDegenerated=False, fixSmallEdges=False, fixSmallFaces=False
@@ -99,7 +99,7 @@ def facets(gmsh: Any, given: Any) -> dict[str, Any]:
 
 
 def _points(gmsh: Any) -> Any:
-    """By the nodes' tags."""
+    """The nodes' coordinates, indexed by their tags."""
     tags, coordinates, _ = gmsh.model.mesh.getNodes()
     points = np.zeros((int(tags.max(initial=0)) + 1, 3))
     points[tags] = coordinates.reshape(-1, 3)
@@ -211,7 +211,10 @@ def solid(gmsh: Any, given: Any) -> dict[str, Any]:
 
 
 def _conforming(step: bytes, gaps: float) -> bytes:
-    """With the header in the order of ISO 10303-21, and the true accuracy: healing inflates the vertices' tolerance."""
+    """The STEP text with its header in the order of ISO 10303-21, and with the true accuracy.
+
+    Healing inflates the vertices' tolerance.
+    """
     step = re.sub(rb"(?s)(FILE_NAME\(.*?\);\s*)(FILE_DESCRIPTION\(.*?\);\s*)", rb"\2\1", step, count=1)
     return re.sub(rb"(UNCERTAINTY_MEASURE_WITH_UNIT\(LENGTH_MEASURE\()[^)]*", rb"\g<1>%.2E" % gaps, step)
 

@@ -10,10 +10,10 @@ from bladefea.cad.cuts import Outline
 
 ANGLES = np.linspace(0, np.pi, 81)
 STATIONS = (1 - np.cos(ANGLES)) / 2
-BODY = (STATIONS >= 0.05) & (STATIONS <= 0.95)  # clear of the edges
+BODY = (STATIONS >= 0.05) & (STATIONS <= 0.95)  # the part of the chord that is clear of the edges
 NO_THICKNESS = 1e-4  # of the greatest thickness, or of the chord: what round-off leaves between two sides of one sheet
 ON_A_SIDE, INSIDE = 0.9, 0.95  # depths beyond which a crossing is on the back or face, and within which on a cavity
-CRACKS = 2  # stations that may fall between loose faces
+CRACKS = 2  # the number of stations that may fall in gaps between loose faces
 HOLLOW = 0.2  # the share of the stations at which a cavity must show; fewer may be a fold at an edge
 REACHES = 0.01, 0.1  # of the chord: the least and most that the mean line is followed from, to find its end
 EDGE_ZONE = 0.1  # of the greatest thickness: about a nose's radius
@@ -99,7 +99,7 @@ class Profile:
 
     @property
     def closed(self) -> bool:
-        """Whether it has both a back and a face, all along but for cracks."""
+        """Whether the outline has both a back and a face along its whole chord, apart from gaps between faces."""
         station, depth = self._depths
         both = np.intersect1d(station[depth > ON_A_SIDE], station[depth < -ON_A_SIDE])
         return not self.outline.ring and self.thickness > NO_THICKNESS * self.chord and len(both) >= BODY.sum() - CRACKS
@@ -115,7 +115,7 @@ class Profile:
         return float(self.outline.mean(self.outline.sag))
 
     def mean_line_ends(self, reach: float) -> Array:
-        """h at both ends, carried on from `reach` and twice that inside them, so that a blunt edge gives its middle."""
+        """h at both ends, extrapolated from `reach` and twice that inside them. A blunt edge gives its middle."""
         middle = self.envelope(np.array([reach, 2 * reach, 1 - 2 * reach, 1 - reach]))[1]
         return 2 * middle[[0, 3]] - middle[[1, 2]]
 
@@ -124,7 +124,7 @@ class Profile:
         return float(np.clip(max(EDGE_ZONE * self.thickness, *self.slants) / self.chord, *REACHES))
 
     def aligned(self, reach: float) -> "Profile":
-        """Seen from the line through the mean line's ends."""
+        """The profile, seen from the line through the mean line's ends."""
         nose, tail = self.mean_line_ends(reach)
         return replace(self, angle=self.angle - float(np.arctan2(tail - nose, self.chord)))
 

@@ -1,4 +1,4 @@
-"""Measures the model against new cuts of the file, and the file's blades against each other."""
+"""Compares the model with new cuts of the file, and the file's blades with each other."""
 
 from collections.abc import Sequence
 
@@ -15,21 +15,22 @@ from bladefea.errors import InputError
 LAST = 0.95  # r/R
 CUTS = 40
 PLACES = np.linspace(0.05, 0.95, 19)  # x/c
-COARSEST = 0.012  # the facets' sag over the thickness; twice that is in doubt in the thickness, four times in stress
-UNLIKE = 0.02  # between the thicknesses, or the chords, of two blades
+# the facets' sag over the thickness; the thickness is uncertain by twice that, and the stress by four times
+COARSEST = 0.012
+UNLIKE = 0.02  # the greatest relative difference between the thicknesses, or the chords, of two blades
 FINE = np.linspace(0.005, 0.995, 199)  # x/c at which grooves and chamfers are sought, on every cut
 LAST_THIN = 0.99  # r/R; further out, a cut grazes the tip
 SLIDE = 0.003  # of the chord, by which an edge may be misplaced, where the thickness changes fast
-FITTED = 0.01  # of the greatest thickness, which the deviation's own doubt covers
+FITTED = 0.01  # of the greatest thickness; the allowance for the deviation already covers this much
 THINNER = 1.05  # the model's thickness over the file's, from which a place is listed
 NOTCH = 3.0  # the stress concentration of a round groove
 NARROW = 9, 21  # cuts and stations; a groove is less than half as wide
-PATCH = 0.02  # in r/R and x/c, within which the worst place stands for all
-SHOWN = (0.5, 0.7, 0.9)  # r/R of the overlays, beside the root's and the worst
+PATCH = 0.02  # in r/R and x/c; within this distance only the worst place is listed
+SHOWN = (0.5, 0.7, 0.9)  # r/R of the overlays, in addition to those at the root and at the worst deviation
 
 
 def proof_radii(first: float) -> Array:
-    """Closer at the root, where a fillet may be, and between the radii of the cuts that were faired."""
+    """The radii of the new cuts: between those of the faired cuts, and closer at the root, where a fillet may be."""
     return first + 3e-4 + (LAST - first - 3e-4) * np.linspace(0, 1, CUTS) ** 1.5
 
 
@@ -39,13 +40,13 @@ def relative_sag(cuts: Sequence[Profile]) -> float:
     if sag > COARSEST:
         raise InputError(
             f"is too coarse to give a thickness: its facets lie about {sag:.1%} of the thickness off the surface that"
-            f" they stand for; allowed: {COARSEST:.1%}. Export it as STEP or IGES, or to a tolerance of 0.00005 D"
+            f" they represent; allowed: {COARSEST:.1%}. Export it as STEP or IGES, or to a tolerance of 0.00005 D"
         )
     return sag
 
 
 def check_alike(shaft: Shaft, radii: Array) -> None:
-    """Only one blade is modelled, so it must stand for all."""
+    """Refuse blades that differ, since only one of them is modelled."""
     for r in radii if len(shaft.pieces) > 1 else ():
         pieces = pieces_at(shaft.cutter, float(r))
         blades = [piece for piece in pieces if not piece.outline.ring]
@@ -96,7 +97,10 @@ def measure(
 
 
 def _thin_places(blade: Blade, cuts: Sequence[Profile], spindle: tuple[float, float]) -> tuple[Numbers, ...]:
-    """What the fairing has smoothed away, such as a groove or an anti-singing edge. Bending stress goes as 1/t²."""
+    """Thin places that the fairing smoothed away, such as a groove or an anti-singing edge.
+
+    Bending stress is proportional to 1/t².
+    """
     cuts, rows = [cut for cut in cuts if cut.outline.r <= min(LAST_THIN, blade.tip)], []
     for cut in cuts:
         _, back, face, model_back, model_face = _ordinates(blade, cut, spindle, FINE)
@@ -115,7 +119,7 @@ def _thin_places(blade: Blade, cuts: Sequence[Profile], spindle: tuple[float, fl
 
 
 def _ordinates(blade: Blade, cut: Profile, spindle: tuple[float, float], x: Array) -> tuple[Array, ...]:
-    """At the model's x/c: the distance from its mid-chord, the file's back and face, and its own."""
+    """At the model's x/c: the distance from its mid-chord, and the back and face of the file and of the model."""
     r = cut.outline.r
     cut, skew = Profile(cut.outline, float(blade.pitch_angle(r))), float(blade.skew(r))
     axial = spindle[1] - float(blade.rake(r) + blade.pitch(r) * skew / (2 * np.pi))

@@ -1,4 +1,4 @@
-"""From a file's facets to the sections of its blade: find, cut, fair, and prove."""
+"""From a file's facets to the sections of its blade: find the shaft, cut, fair, and check the fit."""
 
 from dataclasses import dataclass, replace
 
@@ -21,9 +21,9 @@ from bladefea.cad.surface import Surface
 from bladefea.errors import InputError
 
 DEEPEST_POINT = 0.1  # of the hub's radius; a spindle point further in shows no direction, or is in other units
-ACROSS = 0.2  # the cosine between the shaft and geometry.forward, below which that says nothing
+ACROSS = 0.2  # the cosine between the shaft and geometry.forward, below which that key is refused
 ON_THE_HUB = 3e-4  # r/R within which the first cut stands on the hub
-CURVED = 0.002  # r/R by which a hub narrows under the root, from which that is told
+CURVED = 0.002  # r/R; a hub that narrows by more under the root is reported as curved
 _SHOWN_BY = {
     "symmetry": "as the symmetry of the blades shows",
     "round": "which is the axis of the hub or of the root's cylinder",
@@ -55,8 +55,8 @@ def read_blade(facets: Facets, name: str, hints: Hints, progress: Progress) -> R
             raise
     found = _read(surface.part(own), facets, name, hints, progress)
     others = len(np.unique(surface.bodies[~own]))
-    note = f"The CAD file holds {others} other {'body' if others == 1 else 'bodies'} outside the propeller, left out."
-    return replace(found, assumptions=(*found.assumptions, note))
+    note = f"The CAD file holds {others} other {'body' if others == 1 else 'bodies'} outside the propeller."
+    return replace(found, assumptions=(*found.assumptions, f"{note} Only the propeller is used."))
 
 
 def _read(surface: Surface, facets: Facets, name: str, hints: Hints, progress: Progress) -> Reading:
@@ -104,7 +104,7 @@ def _read(surface: Surface, facets: Facets, name: str, hints: Hints, progress: P
     notes = [*_shaft_notes(shaft, hand), *forward_note, _hub_note(root, rows[0].radius)]
     if first:
         notes.append(
-            f"Inside {r[first]:.3f}R the fillet's foot, a feather edge, is cut off along a tangent, as an added"
+            f"Inside {r[first]:.3f}R the fillet's thin toe is cut off along a tangent, as an added"
             " fillet's is. The deviation is measured from there outward."
         )
     if hints.spindle_point is None:
@@ -121,7 +121,7 @@ def _read(surface: Surface, facets: Facets, name: str, hints: Hints, progress: P
 
 
 def _turned(cuts: list[Profile], arc: float, x: float) -> list[Profile]:
-    """With θ and x times ±1."""
+    """The cuts, with θ and x multiplied by ±1."""
     return [replace(cut, outline=cut.outline.scaled(arc, x), angle=cut.angle * arc * x) for cut in cuts]
 
 
@@ -154,7 +154,7 @@ def _forward(shaft: Array, cast: dict[str, int], stated: str | None) -> tuple[in
     way = _named(elected * shaft)
     return (
         elected,
-        [f"geometry.forward is not stated and is taken as {way}, the way that the back looks, by: {signs}."],
+        [f"geometry.forward is not stated and is taken as {way}, where the back faces, judging by: {signs}."],
         [],
     )
 

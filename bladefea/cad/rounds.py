@@ -9,12 +9,12 @@ from scipy.optimize import least_squares
 from bladefea._types import Array
 from bladefea.cad.surface import GOLDEN, Surface
 
-PATCHES, RIMS = 60, 12  # that are tried
-POINTS = 200  # of each that are fitted
+PATCHES, RIMS = 60, 12  # how many of each are tried
+POINTS = 200  # how many points of each feature are fitted
 ROUNDNESS = 5e-4  # the r.m.s. misfit that is allowed, over the feature's r.m.s. size
 EXACT = 2e-5  # the misfit over the radius that rounded coordinates explain
 FEWEST_POINTS = 12  # on a round feature; any five lie on some cylinder
-WIDEST_GAP = np.pi / 3  # between the points of one that goes all round
+WIDEST_GAP = np.pi / 3  # the widest gap between the points of a feature that goes all round
 ROOTS = 0.04, 0.65  # r/R of a cylinder that a blade may stand on
 SAG = 0.01  # of its radius, by which the facets of a root's cap may dip into it
 SHORTEST_ARC = 1.5  # a flat curve's radius over its r.m.s. size; beyond that it is an arc of an edge, and no rim
@@ -52,11 +52,11 @@ _PLANES = np.array([across(direction) for direction in _DIRECTIONS])
 
 
 def rounds(surface: Surface) -> list[Round]:
-    """Those that go all round, and those on which the whole surface stands. The exact come first, by size."""
+    """The round features that go all round, or on which the whole surface stands. Exact ones come first, by size."""
     found: list[Round] = []
     for points in chain(surface.rims(RIMS), surface.patches(PATCHES)):
         known = any(np.abs(abs(one.polar(points)) - one.radius).max() < _band(one, surface) for one in found)
-        if len(points) >= FEWEST_POINTS and not known and (one := _fit(points)) and (one := _borne_out(one, surface)):
+        if len(points) >= FEWEST_POINTS and not known and (one := _fit(points)) and (one := _refitted(one, surface)):
             found.append(one)
     return sorted(found, key=lambda one: (max(one.misfit / one.radius, EXACT), -one.radius))
 
@@ -65,8 +65,8 @@ def _band(one: Round, surface: Surface) -> float:
     return 4 * one.misfit + 1e-5 * surface.extent
 
 
-def _borne_out(one: Round, surface: Surface) -> Round | None:
-    """Fitted again to all the points that lie on it, since a small patch gives a poor axis."""
+def _refitted(one: Round, surface: Surface) -> Round | None:
+    """Fit a feature again to all the points that lie on it, since a small patch gives a poor axis."""
     for _ in range(3):
         seen = one.polar(surface.points)
         on = np.abs(abs(seen) - one.radius) < _band(one, surface)
@@ -110,7 +110,7 @@ def _fit(points: Array, start: Array | None = None) -> Round | None:
 
 
 def _likely_directions(points: Array) -> list[Array]:
-    """The best few of a coarse search."""
+    """The best few directions from a coarse search."""
     misfit, found = _circles(points, _PLANES)[2].std(axis=1), list[Array]()
     while len(found) < STARTS and misfit.min() < COARSE_MISFIT:
         start = misfit.argmin()

@@ -1,7 +1,8 @@
 """Finds the shaft, and with it the number of blades and the hand.
 
 Each candidate is tried by cutting at 0.7R. A whole propeller's shaft gives equal sections at equal angles, and is a
-principal axis of the surface or the axis of a round feature. A lone blade's shaft is the latter, or its foot shows it.
+principal axis of the surface or the axis of a round feature. A lone blade's shaft is the axis of a round feature, or is
+found from its foot.
 """
 
 from collections.abc import Iterator
@@ -20,13 +21,14 @@ from bladefea.errors import InputError
 
 REFERENCE = 0.7  # r/R
 PITCHES = (0.05, 4.0)  # P/D of a section that is taken for a blade's
-EXACT, ALIKE, AKIN = 5e-4, 0.01, 0.25  # the blades' misfit over R: no need to look on; one design; still a propeller
-MOST_ROUNDS, MOST_FEET = 8, 3  # that are tried
-CRUMB = 0.1  # of the longest outline of a cut
-STUBBY = 0.5  # the thickness over the chord, from which an outline is no blade's section
+# the blades' misfit over R, up to which the search stops, the blades are equal, and it is still a propeller
+EXACT, ALIKE, AKIN = 5e-4, 0.01, 0.25
+MOST_ROUNDS, MOST_FEET = 8, 3  # how many of each are tried
+CRUMB = 0.1  # of the longest outline of a cut; a shorter piece is a fragment
+STUBBY = 0.5  # the thickness over the chord, from which an outline is not a blade section
 MEETS = 0.01  # r/R by which a stated point may miss the shaft, or a shaft the spindle axis
 SAME_LINE = 1e-4  # in direction, and in place over the extent
-ROOT_CUTS = 0.002, 0.05  # r/R outside a root's cylinder, at which its section is held against the blade's
+ROOT_CUTS = 0.002, 0.05  # r/R outside a root's cylinder, at which its section is compared with the blade's
 ROOT_CHORDS = 0.7, 2.0  # the ratio of those two chords, with and without a fillet
 TWIST = 0.55, 0.85  # r/R between which any real blade's pitch angle falls
 
@@ -57,7 +59,7 @@ def _helical(piece: Profile) -> bool:
 
 
 def pieces_at(cutter: Cutter, r: float) -> list[Profile]:
-    """The cut's outlines, but for crumbs."""
+    """The cut's outlines, without small fragments."""
     outlines = cutter.cut(r)
     return [profile_of(one) for one in outlines if one.lengths.sum() > CRUMB * outlines[0].lengths.sum()]
 
@@ -72,7 +74,7 @@ def find_shaft(surface: Surface, hints: Hints) -> Shaft:
 
 
 def _carries(foot: Foot, shaft: Shaft) -> bool:
-    """Whether it is one body with the first blade, and stands under that blade, square to the shaft."""
+    """Whether the foot is one body with the first blade, and lies under that blade, square to the shaft."""
     cutter, blade = shaft.cutter, shaft.pieces[0]
     if foot.surface.bodies[foot.underside[0]] != foot.surface.bodies[blade.outline.facet] or not _meets(foot, cutter):
         return False
@@ -128,14 +130,14 @@ def _best(surface: Surface, possible: list[Foot], hints: Hints) -> Shaft:
 
 
 def _blade_on(foot: Foot) -> bool:
-    """Whether its body is lopsided, as no shaft or hub is."""
+    """Whether the foot's body is asymmetric, which a shaft or a hub is not."""
     surface = foot.surface
     centroid = surface.part(surface.bodies == surface.bodies[foot.underside[0]]).principal_axes()[0]
     return bool(np.linalg.norm(np.cross(centroid - foot.centre, foot.axis)) > MEETS * foot.radius)
 
 
 def _twists(cutter: Cutter) -> bool:
-    """About a line across the true shaft, the pitch angle would rise outward."""
+    """Whether the pitch angle falls outward. About a line across the true shaft, it would rise."""
     inner, outer = (pieces_at(cutter, r) for r in TWIST)
     return bool(inner and outer) and abs(inner[0].angle) > abs(outer[0].angle)
 
@@ -149,7 +151,7 @@ def _stands_on(cutter: Cutter, root: float) -> bool:
 
 
 def _candidates(surface: Surface, possible: list[Foot], hints: Hints) -> Iterator[tuple[str, Array, Array, float]]:
-    """What shows each, a point on it, its direction, and the radius of the root's cylinder if that is what does."""
+    """For each candidate shaft: its evidence, a point on it, its direction, and the radius of any root cylinder."""
     centroid, principal = surface.principal_axes()
     stated = np.eye(3)["xyz".index(hints.shaft_axis)] if hints.shaft_axis else None
     through = np.array(hints.shaft_point) if hints.shaft_point else None

@@ -17,7 +17,8 @@ def basis(at: Array, knots: Array) -> Array:
 def fair(at: Array, values: Array, noise: Array, inner: Sequence[float], most: int = 8) -> BSpline:
     """A spline through `values` (points, ...) at the rising places `at`, each within about its `noise`.
 
-    It starts from the `inner` knots, and halves the worst span, up to `most` times, while that is off by more.
+    It starts from the `inner` knots, and halves the worst span, up to `most` times, while that span misses by more than
+    the noise.
     """
     knots = np.r_[[at[0]] * 4, _supported(at, inner), [at[-1]] * 4]
     columns = values.reshape(len(at), -1) / noise[:, None]
@@ -34,7 +35,7 @@ def fair(at: Array, values: Array, noise: Array, inner: Sequence[float], most: i
 
 
 def _supported(at: Array, knots: Sequence[float]) -> list[float]:
-    """Those that have enough points on either side. A repeated knot stays repeated."""
+    """The knots that have enough points on either side. A repeated knot stays repeated."""
     kept: list[float] = []
     for knot in sorted(knots):
         between = (at > (kept or [-np.inf])[-1]) & (at < knot)
@@ -44,6 +45,6 @@ def _supported(at: Array, knots: Sequence[float]) -> list[float]:
 
 
 def continued(spline: BSpline, at: Array) -> Array:
-    """The spline, and beyond its ends its tangents."""
+    """The spline, continued along its tangents beyond its ends."""
     within = np.clip(at, spline.t[0], spline.t[-1])
     return spline(within) + (spline(within, 1).T * (at - within)).T

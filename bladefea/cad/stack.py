@@ -15,9 +15,9 @@ CUTS, ROOT_CUTS = 90, 40  # over the whole blade, and as many more where a fille
 FILLET_CUTS = 50
 ROOT_ZONE = 0.25  # r/R
 LAST_CUT = 0.9994  # r/R
-STEP = 0.02  # r/R, on the way in
+STEP = 0.02  # r/R between the cuts on the way in to the hub
 ON_HUB = 0.02  # the share of an outline that may lie along the hub, as a stray facet does
-CLEAR = 2e-4  # r/R outside the hub, at which its facets no longer stand in the way
+CLEAR = 2e-4  # r/R outside the hub, at which a cut is clear of the hub's facets
 GRAZING = 0.005  # r/R from the root or the tip, within which a cut may fall apart
 WIDEST_HUB = 0.5  # r/R
 
@@ -30,7 +30,7 @@ class Root:
 
 
 def nearest(outlines: list[Outline], to: Outline) -> Outline | None:
-    """The piece of a cut that goes on from an outline of a cut near by."""
+    """The piece of a cut that continues an outline of a nearby cut."""
     whole = [one.near(to.centre[0]) for one in outlines if one.lengths.sum() > CRUMB * outlines[0].lengths.sum()]
     return min(whole, key=lambda one: np.linalg.norm((one.centre - to.centre) * [to.r, 1]), default=None)
 
@@ -82,7 +82,7 @@ def _hole(r: float) -> str:
 
 
 def cut_radii(free: float) -> Array:
-    """Even in √(1 − r/R), which a round tip follows, and closer at the root."""
+    """Radii that are evenly spaced in √(1 − r/R), which suits a round tip, and closer at the root."""
     whole = 1 - np.linspace(np.sqrt(1 - free), np.sqrt(1 - LAST_CUT), CUTS) ** 2
     root = free + ROOT_ZONE * np.linspace(0, 1, ROOT_CUTS) ** 2
     return np.r_[root + 1e-4, whole[whole > root[-1] + 0.002]]

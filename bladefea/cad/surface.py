@@ -10,12 +10,12 @@ from scipy.sparse.csgraph import connected_components
 from bladefea._types import Array, Indices, Mask
 from bladefea.errors import InputError
 
-CREASE = np.radians(40)  # between neighbouring facets; less is taken for a smooth surface
-GOLDEN = (5**0.5 - 1) / 2  # its multiples spread evenly over 0 to 1, and fall in with no pattern
+CREASE = np.radians(40)  # the angle between neighbouring facets; a smaller one is taken for a smooth surface
+GOLDEN = (5**0.5 - 1) / 2  # its multiples spread evenly over 0 to 1, and coincide with no pattern
 COPLANAR = 2e-3  # radians between neighbouring facets of one flat, whose coordinates are rounded
 FLAT = 1e-5  # of the extent: how far a flat's points may lie off its plane
 NO_AREA = 1e-15  # of the extent squared, which is round-off
-WELD_BITS = 21  # corners that agree to so many bits of the surface's extent are one
+WELD_BITS = 21  # corners that agree to this many bits of the surface's extent are merged
 
 
 def groups(count: int, pairs: Indices) -> Indices:
@@ -25,7 +25,7 @@ def groups(count: int, pairs: Indices) -> Indices:
 
 
 class Surface:
-    """It may be open or in loose pieces, and its facets may face either way."""
+    """A surface of facets. It may be open or in loose pieces, and its facets may face either way."""
 
     def __init__(self, corners: Array, solids: Indices | None = None) -> None:
         """`solids` numbers each facet's solid from 0, where the file has solids; -1 is none."""
@@ -64,10 +64,10 @@ class Surface:
 
     @cached_property
     def sag(self) -> Array:
-        """How far each facet may lie off the smooth surface that it stands for.
+        """How far each facet may lie off the smooth surface that it represents.
 
-        A chord of length h that turns by α to the next lies h α / 8 off its arc. The narrower of two facets gives h,
-        so that a flat beside a rounded edge counts as flat.
+        A chord of length h that turns by α to the next lies h α / 8 off its arc. The narrower of two facets gives h, so
+        that a flat beside a rounded edge counts as flat.
         """
         across = 2 * self.areas[self._neighbours].min(axis=1) / self._lengths(self._shared)
         sag = np.zeros(len(self.triangles))
@@ -80,7 +80,7 @@ class Surface:
 
     @cached_property
     def bodies(self) -> Indices:
-        """A label for each facet: of its solid, or else of the facets that it hangs together with."""
+        """A label for each facet: that of its solid, or else that of the facets to which it is connected."""
         joined = groups(len(self.points), np.vstack([self.triangles[:, :2], self.triangles[:, 1:]]))
         labels = np.where(self.solids < 0, joined[self.triangles[:, 0]], -1 - self.solids)
         return np.unique(labels, return_inverse=True)[1]

@@ -8,12 +8,13 @@ UNITS = {"m": 1.0, "cm": 0.01, "mm": 0.001, "in": 0.0254, "ft": 0.3048}  # in m
 
 _PREFIXES = {b"$": 1.0, b".CENTI.": 0.01, b".MILLI.": 0.001}
 _IGES_FLAGS = {b"1": "in", b"2": "mm", b"4": "ft", b"6": "m", b"10": "cm"}  # the global section's 14th value
-_IGES_NAMES = {b"IN": "in", b"INCH": "in", b"MM": "mm", b"FT": "ft", b"M": "m", b"CM": "cm"}  # and its 15th
+# the global section's 15th value
+_IGES_NAMES = {b"IN": "in", b"INCH": "in", b"MM": "mm", b"FT": "ft", b"M": "m", b"CM": "cm"}
 _STRING = rb"'(?:[^']|'')*'"
 
 
 def step_unit(data: bytes) -> str:
-    """That of the outermost assembly's context (ISO 10303-41). A unit is known by its size, not its name."""
+    """The unit of the outermost assembly's context (ISO 10303-41). A unit is recognised by its size, not its name."""
     found = re.finditer(rb"#(\d+)\s*=\s*(?!CARTESIAN_POINT|DIRECTION|B_SPLINE)((?:[^;']+|%b)*+);" % _STRING, data)
     entities = {one[1]: re.sub(_STRING, b"", one[2]) for one in found if b"UNIT" in one[2] or b"REPRES" in one[2]}
 
