@@ -22,7 +22,7 @@ from bladefea.fe.linear.loads import Load, Pressure, Spin, Water
 from bladefea.fe.linear.stiffness import Elastic
 from bladefea.flow.loading import along_chord
 
-LARGEST = 1 / 28  # element, over the radius
+LARGEST = 1 / 28  # the largest element size, over the radius
 IN_THE_ROOT = 0.4  # element size over the thickness, out to the end of the overlap
 GROWTH = 0.4  # of the size, per distance from a seed
 OVERLAP = 0.04, 0.14  # r/R beyond the judged region, between which the two models are compared
@@ -33,7 +33,7 @@ WORST_AREA = 0.03  # by which a patch's area on the solid may differ from the bl
 
 @dataclass(frozen=True)
 class CastBlade:
-    """The solid stands in the blade's axes, at the blade's size and with its hand."""
+    """The solid, placed in the blade's axes, at the blade's size and with its hand."""
 
     cad: Findings
     blade: Blade
@@ -58,7 +58,7 @@ class CastBlade:
         return Body(shape, self._mm * np.array(solid.origin), axes, self.blade.diameter / self.cad.diameter / self._mm)
 
     def serves(self, other: "CastBlade") -> bool:
-        """Whether it is the same, with the same loads or more."""
+        """Whether this is the same model, with the same loads or more."""
         return set(self.loads) >= set(other.loads) and replace(other, loads=self.loads) == self
 
     def in_file(self, points: Array) -> Array:
@@ -101,7 +101,7 @@ class CastBlade:
         return self.blade.unwrapped(points * (1 + (np.clip(r, self.blade.hub, self.blade.tip) / r - 1) * [0, 1, 1]))
 
     def facing(self, points: Array, normals: Array) -> Array:
-        """The cosine between unit normals and the direction in which the back of the section there looks."""
+        """The cosine between unit normals and the direction in which the back of the section there faces."""
         angle = self.blade.pitch_angle(np.clip(self.radii(points), self.blade.hub, self.blade.tip))
         y, z = points[..., 1], points[..., 2]
         round_shaft = self.blade.mirror * (normals[..., 1] * z - normals[..., 2] * y) / (np.hypot(y, z) + 1e-30)
@@ -146,7 +146,7 @@ class CastBlade:
         return facets, areas * np.where(turned, 1, 0) / areas.sum(axis=1, keepdims=True), r, np.clip(x, 0, 1)
 
     def _pressure(self, mesh: FreeMesh, patch: Patch) -> Array:
-        """For 1 kN along the blade's normal. A facet on the patch's border bears its share."""
+        """The pressure for 1 kN along the blade's normal. A facet on the patch's border carries its share."""
         facets, shares, r, x = self._on_side(mesh, patch.side, patch.inner)
         covered = np.zeros(len(mesh.facets))
         covered[facets] = (shares * ((r > patch.inner) & (x >= patch.x_from) & (x <= patch.x_to))).sum(axis=1)
@@ -158,7 +158,10 @@ class CastBlade:
         return covered / area / KN_PER_MPA_M2
 
     def _forces(self, mesh: FreeMesh, load: Water | Spin) -> Array:
-        """As on the layered mesh, but that the water spares the judged region, where it has next to no arm."""
+        """The same loads as on the layered mesh, except that the water does not load the judged region.
+
+        It has almost no lever arm there.
+        """
         blade, forces = self.blade, np.zeros_like(mesh.points)
         if isinstance(load, Spin):
             arms = VALUES @ mesh.points[mesh.cells] * mapped(mesh.points, mesh.cells).volumes[..., None]

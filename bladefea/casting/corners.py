@@ -1,6 +1,6 @@
 """Sharp inner corners, and hollows that a mesh is too coarse to follow.
 
-The stress at a distance d from a corner grows as d^(λ − 1), with Williams' exponent λ, and has no bound. Were it
+The stress at a distance d from a corner grows as d^(λ − 1), with Williams' exponent λ, and has no bound. If it were
 rounded with a radius ρ, its peak would be about (8 d / ρ)^(1 − λ) times the stress at d. That is Creager and Paris's
 result for a crack, and is 1 where there is no corner.
 """
@@ -13,7 +13,8 @@ from scipy.spatial import KDTree
 from bladefea._types import Array, Indices, Mask
 from bladefea.casting.mesh import FreeMesh
 
-KINK = np.radians(5)  # faces that meet at less are drawn as tangent; their stress grows by under 4 % per halving of d
+# faces that meet at a smaller angle count as tangent; their stress grows by under 4 % per halving of d
+KINK = np.radians(5)
 BLUNTING = 8.0
 
 
@@ -27,7 +28,10 @@ class Corners:
     line: Indices  # a label, shared by the corner's nodes between the same two faces
 
     def within(self, zone: float) -> Mask:
-        """The nodes too near to be judged. The zone is that of a right angle; a mere kink has a narrower one."""
+        """The nodes too near a corner to be judged.
+
+        The zone is that of a right angle; a slight kink has a narrower one.
+        """
         return self.distance < zone * np.sqrt(np.minimum(self.turn / (np.pi / 2), 1))
 
 

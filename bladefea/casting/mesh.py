@@ -14,9 +14,9 @@ from bladefea.fe.element import Surface, quality, surface
 from bladefea.fe.mesh.plain import EDGES, FACES
 
 # A mesh can fail where two facets of a thin edge cross. Each try has a factor on the sizes, and gmsh's number for a
-# way to mesh the faces: Frontal-Delaunay, Delaunay, or MeshAdapt, which is slow but takes the worst faces.
+# way to mesh the faces: Frontal-Delaunay, Delaunay, or MeshAdapt, which is slow but copes with bad faces.
 TRIES = (1.0, 6), (0.85, 5), (0.7, 6), (0.9, 1)
-MOST_HANGS = 2  # each takes minutes
+MOST_HANGS = 2  # how many tries may hang; each costs minutes
 STEPS_PER_OCTAVE = 4
 LEAST_QUALITY = 0.1  # of a curved cell; see `quality`
 HALVINGS = 4  # of a side's bulge, before it is made straight
@@ -24,7 +24,7 @@ HALVINGS = 4  # of a side's bulge, before it is made straight
 
 @dataclass(frozen=True, eq=False)
 class Body:
-    """A solid, and where it stands in the model."""
+    """A solid, and its position in the model."""
 
     shape: bytes  # OpenCASCADE's BREP text
     origin: Array  # of the model, in the shape's coordinates
@@ -35,7 +35,7 @@ class Body:
         return (points - self.origin) @ self.axes.T * self.scale
 
     def drawn(self, points: Array) -> Array:
-        """The reverse."""
+        """Convert points from the model's axes to those of the CAD file."""
         return points / self.scale @ self.axes + self.origin
 
 
@@ -49,7 +49,7 @@ class Sizes:
     growth: float
 
     def at(self, points: Array) -> Array:
-        """As gmsh is told: a seed's size holds out to that distance."""
+        """The size as it is given to gmsh: a seed's size holds out to that same distance from it."""
         found = np.full(len(points), self.largest)
         for size in np.unique(self.steps):
             distance = KDTree(self.seeds[self.steps == size]).query(points)[0]
@@ -111,7 +111,7 @@ def _keys(corners: Indices, count: int) -> Indices:
 
 
 def _among(keys: Indices, wanted: Indices) -> tuple[Indices, Mask]:
-    """The place of each wanted key, and whether it has one."""
+    """The index of each wanted key, and whether it was found."""
     order = np.argsort(keys)
     place = order[np.minimum(np.searchsorted(keys, wanted, sorter=order), len(keys) - 1)]
     return place, keys[place] == wanted
@@ -153,7 +153,7 @@ def _second_order(body: Body, made: dict[str, Array], wanted: Wanted | None) -> 
 
 
 def _untangled(straight: Array, true: Array, cells: Indices) -> Array:
-    """The true places, but for the middles of sides that would turn a cell inside out, as at a thin edge."""
+    """The true positions, except for mid-side nodes that would turn a cell inside out, as at a thin edge."""
     share, curved = np.ones((len(true), 1)), cells[(true != straight).any(axis=1)[cells].any(axis=1)]
     while True:
         points = straight + share * (true - straight)

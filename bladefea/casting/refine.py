@@ -12,18 +12,18 @@ from bladefea.errors import AnalysisError
 from bladefea.fe.adaptive import band
 
 MOST_MESHES = 12  # a peak that runs along a line, as in a stepped shaft, takes eight
-CLOSE = 0.03  # a node that its error brings within this share of the peak could hold it
+CLOSE = 0.03  # a node could be the peak if its error brings it within this share of the peak
 AIM = 0.6  # of the tolerance, so that the next mesh is likely to be the last
 STEPS = 0.25, 0.8  # the least and the greatest factor on an element's size, from one mesh to the next
-POLLUTED = 0.22  # of the tolerance, from which the pollution is traced to its cells; it counts twice in the bar
+POLLUTED = 0.22  # of the tolerance; above this the pollution is traced to its cells. It counts twice in the error bar.
 WORTH_IT = 0.85  # the factor on a polluting cell's size, below which it is refined
 FIRST_POLLUTION = 0.5  # the share of its sources that the second mesh is to keep
 WIDEST_TURN = np.radians(40)  # of one facet in a hollow; a mesh that is coarser there shows too little of its stress
-NOTCH = 3.0  # what such a hollow may multiply the stress by, as a hole does
+NOTCH = 3.0  # the factor by which such a hollow may raise the stress, as a hole does
 DENT = 4.0  # a dent of depth d and length h is a notch with Inglis's factor 1 + 2√(dκ), and κ is 4d/h² at least
 UNSEEN = 1 / 16  # times a facet's turn squared: the error of its curvature, which the submodel shares
-NARROWEST = 0.5  # of the tolerance, down to which a bar that spans the limit is narrowed
-# Beside a sharp inner corner the stress is a slope with no top, and its greatest judged value depends on where the
+NARROWEST = 0.5  # of the tolerance, down to which an error bar that spans the limit is narrowed
+# Beside a sharp inner corner the stress rises without bound, and its greatest judged value depends on where the
 # nodes happen to lie. So out to this many of the corner's zones, the error need only leave the verdict clear:
 BESIDE_CORNER = 3
 CLEARANCE, CORNER_ERROR = 2, 0.2  # the margin is this many errors, and the error is at most this
@@ -70,7 +70,7 @@ def estimate(analysis: Analysis, watch: Watch) -> dict[str, Estimate]:
 def _estimate(
     solution: Solution, own: Quantity, cubic: Quantity, best: Quantity, enriched: Enriched | None
 ) -> Estimate:
-    """Outside the submodel, the scatter between the cells stands for the error."""
+    """Outside the submodel, the scatter between the cells is taken as the error."""
     cells, used = solution.mesh.cells, own.stress * own.weight * solution.judged
     node = int(used.argmax())
     share = own.weight * solution.judged / used[node]
@@ -133,7 +133,7 @@ def converge(
 
 
 def _aims(solution: Solution, peak: Peak, tolerance: float) -> Array:
-    """The error that each node may give the peak."""
+    """The error that each node is allowed to contribute to the peak."""
     margin, beside = abs(1 / peak.utilisation - 1), solution.corners.within(BESIDE_CORNER * solution.model.corner_zone)
     aim = float(np.clip(margin, NARROWEST * tolerance, tolerance))
     return np.where(beside, max(aim, min(margin / CLEARANCE, CORNER_ERROR)), aim)
@@ -153,7 +153,7 @@ def _solved(model: Model, sizes: Sizes, before: tuple[int, ...], max_dofs: int, 
 
 
 def _refined(analysis: Analysis, found: Mapping[str, Estimate], aims: Mapping[str, Array]) -> Sizes:
-    """A stress's error falls as the square of the size. A node that lies below the peak may err by more."""
+    """A stress's error falls as the square of the element size. A node below the peak may have a larger error."""
     solution, sizes = analysis.solution, analysis.sizes
     mesh, factor = solution.mesh, np.ones(len(solution.mesh.points))
     now = np.minimum(mesh.size, sizes.at(mesh.points))
@@ -181,7 +181,7 @@ def _refined(analysis: Analysis, found: Mapping[str, Estimate], aims: Mapping[st
 def _evened(sources: Array, kept: float) -> Array:
     """The factors on the cells' sizes that leave this share of the pollution, with the fewest new cells.
 
-    A cell's term goes as h⁴ times its volume, and the best mesh has them all equal.
+    A cell's term is proportional to h⁴ times its volume, and the best mesh has them all equal.
     """
     each = (kept * sources.sum() / (sources ** (3 / 7)).sum()) ** (7 / 4)
     return np.clip((each / (sources + 1e-300)) ** (1 / 7), 2 * STEPS[0], 1)

@@ -114,7 +114,7 @@ def solve(model: Model, mesh: FreeMesh, setup: Setup) -> Solution:
 
 
 def _pushes(mesh: FreeMesh, pressure: Array) -> Array:
-    """MN, at the skin's quadrature points."""
+    """The forces in MN at the skin's quadrature points."""
     return -pressure[:, None, None] * mesh.skin.areas
 
 

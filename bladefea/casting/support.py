@@ -8,7 +8,7 @@ from bladefea._types import Array, Mask
 from bladefea.casting.mesh import FreeMesh
 from bladefea.errors import AnalysisError
 
-INWARD = 0.95  # the cosine between a bore's normal and the way to the shaft; a cone of 1 in 10 has 0.999
+INWARD = 0.95  # the cosine between a bore's normal and the direction to the shaft; a cone of 1 in 10 has 0.999
 FLAT = 0.9999  # the cosine between the normals of one flat face
 ON_IT = 1e-3  # of the hub's radius, within which a point lies on the held surface
 NEAR = 0.05  # of the hub's radius, by which a stated point may miss the mesh's nearest node, beyond that element's size
@@ -54,7 +54,7 @@ def support(mesh: FreeMesh, hub: float, point: Array | None, clear: float = 0.0,
 
 
 def _bore(mesh: FreeMesh, inward: Mask) -> Mask | None:
-    """The facets of the largest face that looks to the shaft all over, if it and its like go round it."""
+    """The facets of the largest face that points to the shaft everywhere, if it and similar faces surround it."""
     areas = np.bincount(mesh.faces, np.linalg.norm(mesh.skin.areas, axis=2).sum(axis=1))
     areas[mesh.faces[~inward]] = 0
     corners = mesh.points[mesh.facets[(areas > 0)[mesh.faces]]]
