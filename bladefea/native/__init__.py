@@ -1,1 +1,1 @@
-"""Guards round the native libraries that could change or end the process that hosts them."""
+"""Guards for the native libraries that could change or end the calling process."""
