@@ -1,4 +1,4 @@
-"""By what factor a blade's thickness must change, along the radius, for each requirement to be just met."""
+"""The factor by which a blade's thickness must change, along the radius, to just meet each requirement."""
 
 from dataclasses import dataclass
 
@@ -17,7 +17,7 @@ from bladefea.fe.adaptive.estimate import allowance
 from bladefea.fe.adaptive.solve import Solution
 from bladefea.rules import strength
 
-BANDS = 60  # along the radius; the worst node of each speaks for it
+BANDS = 60  # along the radius; the worst node of each band represents it
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +28,7 @@ class Demand:
 
 
 def stress_demands(job: Job, solution: Solution, margin: float) -> list[Demand]:
-    """Bending stress goes as 1/t²."""
+    """The factors that the stresses need, taking bending stress as proportional to 1/t²."""
     blade, demands, foot = job.basis.blade, [], foot_allowance(job).factor
     for name, quantity in quantities(job, design_stresses(job, solution)).items():
         if not quantity.decisive:
@@ -57,7 +57,10 @@ def _worst_in_bands(r: Array, used: Array) -> tuple[Array, Array]:
 
 
 def rule_edge_demands(job: Job, margin: float) -> list[Demand]:
-    """Where the rule set asks for least thicknesses. An edge's goes as the distance at which it is measured."""
+    """The factors that the rule's least thicknesses need, if the rule set has any.
+
+    An edge's least thickness is proportional to the distance at which it is measured.
+    """
     if not job.sheet.rules.asks("edges"):
         return []
     r, distance, edges = edge_thicknesses(job.basis.blade)

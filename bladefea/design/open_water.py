@@ -1,4 +1,4 @@
-"""What a change of thickness does to the stress in open water, where no condition's check keeps watch on it."""
+"""How a change of thickness changes the stress in open water, if no condition has a check."""
 
 from dataclasses import replace
 
@@ -11,7 +11,10 @@ from bladefea.flow.propeller import SHAPE_PANELS, open_water
 
 
 def stress_factor(before: Trial, after: Trial) -> float | None:
-    """The greatest among the conditions; with none, that under the pressure at bollard. None if a condition counts."""
+    """The greatest factor on the stress among the conditions, or at bollard if there are none.
+
+    Returns None if a condition has a check that counts.
+    """
     if any(running.stated.allowable_stress for running in before.job.conditions.values()):
         return None
     if conditions := before.result.conditions:
@@ -22,7 +25,7 @@ def stress_factor(before: Trial, after: Trial) -> float | None:
 
 
 def _peak(trial: Trial, load: Water) -> float:
-    """On one mesh."""
+    """The peak stress, from a single mesh."""
 
     def watch(solution: Solution) -> dict[str, Quantity]:
         return {

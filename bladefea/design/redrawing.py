@@ -1,4 +1,4 @@
-"""A case with another thickness along the radius, and with all else that its drawing fixes."""
+"""A case with another thickness along the radius. Everything else that its drawing fixes is kept."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -22,7 +22,7 @@ from bladefea.inputs.geometry.source import SourcedSections, TableFiles
 from bladefea.rules import strength
 
 OVER_THE_EDGES = 1.1  # the least thickness of a section, over that of its edges
-ANSWERING = 0.5  # of a section's growth. An edge that grows by less cannot be mended by it.
+ANSWERING = 0.5  # of a section's growth; an edge that grows by less cannot be made to pass by thickening the section
 
 
 class Redrawing:
@@ -60,7 +60,10 @@ class Redrawing:
             )
 
     def case(self, thickness: Array, up: bool = False) -> Case:
-        """From a table, its thickness is rounded as that was. The hand may have come from a file that is now gone."""
+        """The case with the new thickness, rounded like its table if it has one.
+
+        The hand may have come from a file that the new case no longer reads.
+        """
         case, hand = self._basis.case, self._basis.hand
         given = case.propeller.diameter * np.array([greatest_thickness(row) for row in self._rows])
         factors = np.divide(thickness, given, out=np.ones_like(given), where=given > 0).tolist()

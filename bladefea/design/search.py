@@ -1,7 +1,7 @@
-"""Stress-ratio resizing: steps on one coarse mesh, then on two meshes, then an ordinary assessment of what is left.
+"""Stress-ratio resizing: steps on one coarse mesh, then on two meshes, then an ordinary assessment of the result.
 
-Each radius asks for its thickness times the square root of its utilisation, as if the blade were a beam. Near an edge
-the stress can answer much more strongly, or hardly at all, so the later steps are more cautious.
+Each radius is given its thickness times the square root of its utilisation, as if the blade were a beam. Near an edge
+the stress can respond much more strongly, or hardly at all, so the later steps are more cautious.
 """
 
 import time
@@ -31,14 +31,14 @@ class Caution(NamedTuple):
     extra: float  # a factor on the thickness where the margin is missed
 
 
-NONE, DAMPED = Caution(1, 1), Caution(0.5, 1)  # on one mesh, before and after the volume has swung
+NONE, DAMPED = Caution(1, 1), Caution(0.5, 1)  # used on one mesh, before and after the volume starts to oscillate
 COARSE_STEPS = 6
-# On two meshes. The later steps only thicken, since another miss costs more than a little metal.
+# The steps on two meshes. The later ones only thicken, since another failed trial costs more than a little metal.
 FINE_STEPS = (DAMPED, Caution(0.5, 1.01), *[Caution(0, 1.02)] * 6)
 SETTLED = 0.005  # the change of volume at which the search ends
-AIM = 0.01  # over the margin, since each new mesh moves the peak a little
+AIM = 0.01  # added to the margin, since each new mesh changes the peak a little
 SLACK = 1.002  # on the least thicknesses
-THINNEST_STEP = 0.6  # of the thickness, in one step
+THINNEST_STEP = 0.6  # the least factor on the thickness in one step
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +65,7 @@ class Search:
         self.checks += tuple(CONDITION + row.name for row in basis.case.conditions or () if row.allowable_stress)
 
     def run(self, given: Trial) -> Trial:
-        """A trial that is strong enough, or else the last one. Either has had an ordinary assessment."""
+        """Return a trial that is strong enough, or else the last one. Either has had an ordinary assessment."""
         thickness, up = self._roughly(self._next(given, NONE)), False
         for step, caution in enumerate(FINE_STEPS):
             trial = self._tried(thickness, up)
@@ -101,7 +101,7 @@ class Search:
         )
 
     def obstacles(self, trial: Trial) -> dict[str, float]:
-        """Each check or limit that wants more where the blade is as thick as it may be, with its r/R."""
+        """Each check or limit that needs more thickness where the blade is already at its greatest, with its r/R."""
         family, found = self._family, {}
         for demand in self._demands(trial.job, trial.analysis.solution, trial.thickness, self._limits.margin):
             room = family.thickest(demand.r, self._limits.max_thickness) / self._at(demand.r, trial.thickness)
@@ -130,7 +130,7 @@ class Search:
         return thickness
 
     def _tried(self, thickness: Array, up: bool) -> Trial:
-        """Two meshes show what the blade lacks. Further ones are dear, and would only narrow the error bar."""
+        """Two meshes show how much thickness is lacking. More are costly, and would only narrow the error bar."""
         self._progress(f"assessing {self._family.volume(thickness):.1%} of the given volume")
         job = prepare(self._drawing.case(thickness, up))
         trial = assessed(replace(job, settings=replace(job.settings, most_meshes=2)))
@@ -143,7 +143,7 @@ class Search:
         return trial
 
     def _margin(self, trial: Trial) -> float:
-        """A margin within the error bar, or within a CAD file's doubt, would be too close to call."""
+        """A margin within the error bar, or within a CAD file's uncertainty, would be inconclusive."""
         spread = max(stress_spread(self._basis.case, trial.job.basis.blade, c) for c in trial.result.checks.values())
         bar = 1 + min(trial.result.mesh.error or 0, self._basis.tolerance)
         return max(self._limits.margin, bar * (1 + spread) - 1)

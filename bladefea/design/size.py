@@ -1,4 +1,4 @@
-"""The lightest radial thickness that passes."""
+"""Finds the lightest radial distribution of thickness that passes."""
 
 from dataclasses import dataclass, field
 from typing import Any
@@ -36,7 +36,7 @@ class Sized:
     radii: tuple[float, ...]  # r/R of the sections
     thickness_before: tuple[float, ...]  # m, the greatest of each section, without an added fillet
     thickness_after: tuple[float, ...]
-    open_water_factor: float | None  # on the peak stress in open water; None where a condition's check holds that
+    open_water_factor: float | None  # on the peak stress in open water; None if a condition has a check
     solves: int
     case: Case | None = field(repr=False, metadata=NOT_STORED)
     _given: Case = field(repr=False, metadata=NOT_STORED)
@@ -59,7 +59,7 @@ def size(
     max_thickness: float | None = None,
     progress: Progress | None = None,
 ) -> Sized:
-    """The search of `bladefea.size`."""
+    """The implementation of `bladefea.size`."""
     job, progress = prepare(case), progress or (lambda _: None)
     if job.approved:
         raise InputError("[repair] describes a blade that is cast already; allowed for sizing: a case without it")
@@ -100,14 +100,12 @@ def size(
 
 
 def _with_parts(found: Trial, drawing: Redrawing) -> tuple[Verdict, tuple[str, ...]]:
-    """The blade is strong enough, so only an edge as drawn, or a part behind it, can stand in the way."""
+    """The blade is strong enough, so only an edge as drawn, or a part behind the blade, can still fail."""
     result = found.result
     if result.passed:
         return "pass", ()
     if edges := [name for name, check in result.checks.items() if name in drawing.fixed and check.status == "fail"]:
-        why = (
-            f"The drawing fixes the edges, so no thickness of the sections mends {', '.join(edges)}. Draw them thicker."
-        )
+        why = f"The drawing fixes the edges, so sizing cannot make {', '.join(edges)} pass. Draw the edges thicker."
         return "fail", (why, *result.reasons)
     parts = [
         name for name, check in result.checks.items() if name not in BLADE_CHECKS and check.status == result.verdict
@@ -115,8 +113,9 @@ def _with_parts(found: Trial, drawing: Redrawing) -> tuple[Verdict, tuple[str, .
     if not any(result.checks[name].load_factor for name in parts):  # the blade's failure is not the cause
         return result.verdict, result.reasons
     why = (
-        f"The blade is held back by {', '.join(parts)}: the lightest that is strong enough has F_ex ="
-        f" {result.failure.force:.0f} kN, and a thicker one has more. Strengthen the part, or ask for less margin."
+        f"The blade is held back by {', '.join(parts)}: the lightest blade that is strong enough has F_ex ="
+        f" {result.failure.force:.0f} kN, and a thicker one has a greater F_ex. Strengthen the part, or ask for"
+        " less margin."
     )
     return result.verdict, (why, *result.reasons)
 
@@ -126,7 +125,7 @@ def _unmet(found: Trial, obstacles: dict[str, float], limits: Limits) -> tuple[V
     if found.job.basis.refine and not result.mesh.converged:
         return "inconclusive", ("The mesh of the sized blade did not converge.", *result.reasons)
     if not obstacles:
-        return "inconclusive", ("The search did not settle on a blade that has the margin.", *result.reasons)
+        return "inconclusive", ("The search did not converge on a blade that has the required margin.", *result.reasons)
     return "fail", tuple(
         f"{name} prevents it: at r/R {r:.3f} it needs more than max_thickness = {limits.max_thickness:.4g} m allows."
         for name, r in obstacles.items()

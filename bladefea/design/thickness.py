@@ -10,8 +10,8 @@ from bladefea.blade.shape import SHORTEST_TIP, Blade
 from bladefea.errors import AnalysisError
 
 COEFFICIENTS = 8  # of the spline
-SMOOTHING = 1e-4  # the share of the volume that is paid for a unit of mean square curvature
-FALL = 1e-9  # a trace of taper, so that round-off cannot make a level stretch thicken outward
+SMOOTHING = 1e-4  # the penalty on a unit of mean square curvature, as a share of the volume
+FALL = 1e-9  # a very slight taper, so that round-off cannot make a level stretch thicken outward
 
 
 class Family:
@@ -40,7 +40,7 @@ class Family:
         self._weights = widths * [_area_per_thickness(row) for row in rows]
 
     def volume(self, thickness: Array) -> float:
-        """Over that of the given blade, by the trapezoidal rule."""
+        """The volume over that of the given blade, by the trapezoidal rule."""
         return float(self._weights @ thickness / (self._weights @ self.given))
 
     def thickest(self, r: Array, ceiling: float) -> Array:
@@ -48,7 +48,7 @@ class Family:
         return np.interp(r, self.radii, self._fillet + self._within(ceiling) * self._basis.sum(axis=1))
 
     def _within(self, ceiling: float) -> float:
-        """What the fillet leaves of it."""
+        """The part of `ceiling` that the fillet leaves for the section itself."""
         return max(ceiling - self.flare, ceiling / 10)
 
     def lightest(self, r: Array, least: Array, ceiling: float) -> Array:
