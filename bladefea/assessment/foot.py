@@ -1,4 +1,7 @@
-"""What a bolted foot could add to the root's stress. Sections cannot show a foot, but a few of its sizes tell of it."""
+"""How much a bolted foot could add to the root's stress.
+
+Sections cannot show a foot, so this is estimated from a few of its sizes.
+"""
 
 from dataclasses import dataclass
 
@@ -17,14 +20,14 @@ from bladefea.results.records import Check
 # the fillet, and on that of a root whose fillet is not described. The second includes what the fillet adds.
 RECESSES, RECESSES_AND_FILLET = 1.7, 2.4
 # The first was measured on fillets up to this radius, in root thicknesses. A fillet's stress falls as about the fourth
-# root of its radius, and a recess that cuts a larger fillet away takes that gain back.
+# root of its radius, and a recess that cuts a larger fillet away cancels that gain.
 MEASURED_FILLET = 0.5
-WIDEST_RECESS = 2.5  # bolt diameters, where it is not stated
+WIDEST_RECESS = 2.5  # in bolt diameters; used if the recess's diameter is not stated
 
 
 @dataclass(frozen=True)
 class _Foot:
-    """In m."""
+    """The foot's sizes, in m."""
 
     diameter: float
     free: float  # the distance from the spindle axis within which there is no recess
@@ -37,7 +40,7 @@ class Allowance:
 
 
 def _foot_of(case: Case) -> _Foot | None:
-    """A foot covers its carrier's bearing at least. Bolts that are not described could be anywhere."""
+    """A foot covers at least its carrier's bearing. Bolts that are not described could be anywhere."""
     if (cad := findings_of(case)) and (drawn := cad.foot):
         scale = case.propeller.diameter / cad.diameter
         free = ((drawn.bolt_circle or 0) - drawn.recess_diameter) / 2 if drawn.recess_diameter else np.inf
@@ -80,7 +83,7 @@ def _for_recesses(blade: Blade) -> float:
 
 
 def foot_assumption(job: Job) -> str:
-    """What the root check takes the foot to be, if the case shows that the blade has one."""
+    """The assumption that the root check makes about the foot, if the case shows that the blade has one."""
     if (foot := foot_allowance(job)).causes:
         return f"The foot is not modelled. Since {foot.causes}, the root must bear {foot.factor:.2f} times its stress."
     case = job.basis.case
@@ -93,25 +96,25 @@ def foot_assumption(job: Job) -> str:
 
 
 def on_its_foot(check: Check, foot: Allowance) -> Check:
-    """For a stress at the root."""
+    """Put a root check in doubt if the allowance for the foot could make it fail."""
     assert check.safety_factor and check.required
     room = check.safety_factor / check.required / (1 + check.bar)
     if check.status != "pass" or not foot.causes or room >= foot.factor:
         return check
     return put_in_doubt(
         check,
-        f"{check.title} passes up to {room:.2f} times its stress. But {foot.causes}, which can raise the stress"
+        f"{check.title} passes up to {room:.2f} times its stress. However, {foot.causes}, which can raise the stress"
         f" {foot.factor:.2f} times. Give the blade with its foot as a STEP or IGES solid, in geometry.sections.",
         "geometry.sections",
     )
 
 
 def _farthest(points: Array) -> float:
-    """From the spindle axis."""
+    """The greatest distance of these points from the spindle axis."""
     return float(np.hypot(points[..., 0], points[..., 1]).max())
 
 
 def _toe(blade: Blade) -> float:
-    """How far from the spindle axis the fillet runs out. With none described, allow for a root thickness."""
+    """The distance of the fillet's toe from the spindle axis. With no fillet described, a root thickness is added."""
     outline = blade.point(blade.hub, np.linspace(0, 1, 41), [[-1], [1]])
     return _farthest(outline) + (0 if blade.fillet else blade.root_thickness)

@@ -1,4 +1,4 @@
-"""From a case to its verdict: `prepare` the rule's values, `analyse` the blade, and `judge` the one by the other."""
+"""From a case to its verdict: `prepare` the rule's values, `analyse` the blade, and `judge` its stresses."""
 
 import time
 from collections.abc import Callable
@@ -38,7 +38,7 @@ from bladefea.results.collapse import Collapse
 from bladefea.results.records import BladeMarks, LocalIce, Timings
 from bladefea.results.result import Result
 
-# After the blade. The shaft line is last, since its parts take the names that no other check has.
+# These are judged after the blade. The shaft line is last, since its parts need names that no other check has.
 COMPONENTS = HUB, EQUIPMENT, MATERIALS, SHAFT_LINE
 
 
@@ -50,7 +50,7 @@ def assess(
     spindle_sweep: bool = False,
     progress: Progress | None = None,
 ) -> Result:
-    """The whole of `bladefea.assess`."""
+    """The implementation of `bladefea.assess`."""
     started = time.perf_counter()
     plastic = plastic or spindle_sweep
     job = prepare(case, plastic)
@@ -87,8 +87,8 @@ def judge(
 ) -> Result:
     """`analysis` must come from `analyse` for this job. `started` is `time.perf_counter()` when the work began.
 
-    `analyse_other` is for the same blade before its repair, or with its suspect cells put right.
-    `cast` must come from `analyse_casting`, which is called if there is none.
+    `analyse_other` is for the same blade before its repair, or with its suspect cells corrected. `cast` must come from
+    `analyse_casting`, which is called if there is none.
     """
     found = _judgement(job, analysis, analyse_other, advice, collapsed, cast)
     found = with_mistyped_cells(found, job, lambda other: _judgement(other, analyse_other(other), analyse_other))
@@ -121,7 +121,7 @@ def _judgement(
     collapsed: Collapse | None = None,
     cast: Cast | None = None,
 ) -> Judgement:
-    """Each component's demands, and then what the doubts about the blade itself leave of them."""
+    """Collect each component's demands, and then apply the doubts about the blade itself."""
     basis, loads, sheet = job.basis, job.rule_loads, job.sheet.fork()
     whole = analyse_other(job.approved) if job.approved else analysis
     failure = failure_load(basis, loads.loads, peaks_of(whole.steps[-1])["hinge"], collapsed, sheet)

@@ -1,4 +1,4 @@
-"""How far the stress in the model's fillet may lie from that of the casting, however fine the mesh."""
+"""How much the stress in the model's fillet may differ from that in the real blade, however fine the mesh."""
 
 from dataclasses import replace
 
@@ -9,10 +9,10 @@ from bladefea.assessment.stresses import ON_LINE
 from bladefea.blade.shape import Blade
 from bladefea.results.records import Check
 
-# Against solid models of the blade on its hub; from scripts/check_root_model.py.
+# The relative error against solid models of the blade on its hub; from scripts/check_root_model.py.
 MODEL_ERROR = 0.04
-# More for a fillet that sections draw, over the square of the number of steps between them.
-# Four sections have read from 2 to 4 % low.
+# A fillet that sections draw has this further error, divided by the square of the number of steps between them.
+# With four sections, the stress was measured 2 to 4 % too low.
 FEW_SECTIONS = 0.4
 # A fillet that is not described is taken to have this radius at least, in root thicknesses. It can multiply the bare
 # root's stress by this factor; from scripts/check_fillet_allowance.py.
@@ -32,7 +32,7 @@ def shows_fillet(blade: Blade) -> bool:
 
 
 def model_error(blade: Blade) -> float:
-    """Relative. A blade with no fillet has none, since its root is judged with allowances instead."""
+    """The model's relative error. A blade with no fillet has none, since its root is judged with allowances."""
     if blade.fillet is None:
         return 0.0
     if blade.fillet.end is None:
@@ -42,7 +42,7 @@ def model_error(blade: Blade) -> float:
 
 
 def within_model_error(check: Check, blade: Blade) -> Check:
-    """A stress in the fillet passes, or fails, only if it does so by more than both errors."""
+    """A stress in the fillet passes or fails only if it is further from its limit than both errors."""
     if not (blade.fillet and check.location and check.location.r <= blade.fillet_reach + ON_LINE):
         return check
     check = replace(check, model_error=model_error(blade))
@@ -52,6 +52,6 @@ def within_model_error(check: Check, blade: Blade) -> Check:
     return put_in_doubt(
         check,
         f"{check.title} is too close to call: its safety factor is {check.safety_factor:.3f} against the required"
-        f" {check.required:g}. The model of the root is good to {check.model_error:.1%}, and its mesh to"
+        f" {check.required:g}. The root's model has an error of {check.model_error:.1%}, and its mesh one of"
         f" {check.error or 0:.1%}.{ask}",
     )

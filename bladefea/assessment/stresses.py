@@ -72,7 +72,7 @@ def design_stresses(job: Job, solution: Solution) -> Stresses:
 
 
 def combined(solution: Solution, factors: Mapping[str, float], what: str = "stress") -> Array:
-    """The stress or the displacement under several unit loads, each with its factor."""
+    """The stress or the displacement under several unit loads, each multiplied by its factor."""
     return np.sum([factor * getattr(solution.responses[name], what) for name, factor in factors.items()], axis=0)
 
 
@@ -84,7 +84,7 @@ def root_ratio(blade: Blade) -> float:
 
 
 def quantities(job: Job, stresses: Stresses) -> dict[str, Quantity]:
-    """Each load case by its number, "root_static", "hinge", and where they apply those of fatigue and conditions."""
+    """The quantities to converge: each load case, "root_static", "hinge", and any of fatigue and conditions."""
     blade, mesh, responses = job.basis.blade, stresses.solution.mesh, stresses.solution.responses
     forces = {name: load.force for name, load in job.rule_loads.load_cases.items()}
     static = job.sheet.rules.static_factor / job.basis.sigma_ref2

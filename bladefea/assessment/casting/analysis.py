@@ -1,4 +1,4 @@
-"""The solid model of a job, and the stresses that its refinement watches."""
+"""The analysis of a job's solid model, and the stresses that its refinement watches."""
 
 from dataclasses import dataclass
 from functools import partial
@@ -22,7 +22,7 @@ from bladefea.rules.blade_loads import PAIRS
 
 @dataclass(frozen=True, eq=False)
 class Cast:
-    """The analysis of a solid, or why there is none."""
+    """The analysis of a solid, or the reason why it failed."""
 
     model: CastBlade
     analysis: Analysis | None = None
@@ -30,7 +30,7 @@ class Cast:
 
 
 def analyse_casting(job: Job, start: Cast | None = None, progress: Progress | None = None) -> Cast | None:
-    """None where the case has no solid to solve. `start` is used again if it is of the same model."""
+    """Returns None if the case has no solid to solve. `start` is reused if it has the same model."""
     basis, cad = job.basis, findings_of(job.basis.case)
     if not (cad and job.cast_to):
         return None
@@ -54,7 +54,7 @@ def judged_conditions(job: Job) -> dict[str, Running]:
 
 
 def watch(job: Job, model: CastBlade) -> Watch:
-    """Each load case by its number, each condition that is a check, and "fatigue" unless the rules waive it."""
+    """The quantities to converge: each load case, each checked condition, and "fatigue" unless it is waived."""
     return partial(_quantities, job, model)
 
 
@@ -80,7 +80,10 @@ def pairs(job: Job) -> list[tuple[str, str]]:
 
 
 def cycles(job: Job, model: CastBlade, mesh: FreeMesh, stresses: Stresses) -> tuple[Cycle, np.ndarray]:
-    """With each node's governing pair, by its place in `pairs`. The foot counts as thick as the root."""
+    """The fatigue cycle at each node, and the index in `pairs` of its governing pair.
+
+    The foot is taken to be as thick as the root.
+    """
     cases, blade = job.rule_loads.load_cases, model.blade
     ends = {name: cases[name].force * principal(stresses[name]).T[::2] for pair in pairs(job) for name in pair}
     amplitudes = np.array([fatigue.amplitude(*ends[forward], *ends[backward]) for backward, forward in pairs(job)])

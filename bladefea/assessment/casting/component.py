@@ -66,7 +66,7 @@ def casting(job: Job, cast: Cast | None, layered: Layered) -> Component:
 def _unsolved(job: Job, sheet: Sheet) -> Iterator[Demand]:
     cad = findings_of(job.basis.case)
     if cad and cad.foot:
-        why = "that needs a STEP or IGES solid, of the very blade that is judged, and mesh.casting"
+        why = "that needs mesh.casting, and a STEP or IGES solid of the same blade that is judged"
         sheet.assume("casting.not_solved", f"The foot in {cad.name} is not judged, since {why}.", "geometry.sections")
         yield not_modelled("", "Its solid is not analysed.", "foot")
 
@@ -117,7 +117,7 @@ def _note(record: Casting, part: str, sheet: Sheet) -> None:
             f" {1000 * record.corner_zone:.3g} mm of one, the stress is estimated for a radius of"
             f" {1000 * record.corner_radius:.3g} mm."
         )
-        seats = " Those at the bolts' seats are not judged." * any(c.least_radius is None for c in record.corners)
+        seats = " The corners at the bolts' seats are not judged." * any(c.least_radius is None for c in record.corners)
         sheet.assume("casting.corners", text + seats, "geometry.corner_radius")
 
 
@@ -148,8 +148,8 @@ def _proven(check: Check, job: Job, record: Casting, analysis: Analysis) -> Chec
         return put_in_doubt(
             check,
             f"The solid model and the layered one differ by {worst:.1%} between {record.overlap.inner:.2f}R and"
-            f" {record.overlap.outer:.2f}R, where {AGREEMENT:.0%} is allowed, so one of them is not the blade. See the"
-            " fit that `bladefea geometry --out` draws.",
+            f" {record.overlap.outer:.2f}R, where {AGREEMENT:.0%} is allowed, so one of them has the wrong shape."
+            " See the fit that `bladefea geometry --out` draws.",
         )
     sharp = [one for one in record.corners if (one.least_radius or 0) > record.corner_radius]
     if sharp and not failed:
@@ -167,7 +167,7 @@ def _proven(check: Check, job: Job, record: Casting, analysis: Analysis) -> Chec
 
 
 def _fields(job: Job, model: CastBlade, solution: Solution) -> Fields:
-    """As those of the layered mesh."""
+    """The solid's nodal fields, with the same names as those of the layered mesh."""
     mesh, cases, values = solution.mesh, job.rule_loads.load_cases, {}
     used = {name: one.stress * one.weight for name, one in watch(job, model)(mesh, solution.stresses).items()}
     values["static_utilisation"] = np.max([used[name] for name in cases], axis=0) * solution.judged

@@ -1,4 +1,4 @@
-"""Whether a sharp inner corner of the solid could govern."""
+"""Finds whether a sharp inner corner of the solid could govern."""
 
 from collections.abc import Iterable
 
@@ -10,11 +10,14 @@ from bladefea.casting.refine import Estimate
 from bladefea.casting.solve import Solution
 from bladefea.results.casting import Corner
 
-LEAST_RADIUS = 0.001  # of the propeller's radius: taken for a corner that is drawn sharp, unless the case says more
+LEAST_RADIUS = 0.001  # of the propeller's radius; assumed for a corner that is drawn sharp, unless the case states more
 
 
 def corners(model: CastBlade, solution: Solution, estimates: Iterable[Estimate]) -> tuple[Corner, ...]:
-    """Those in the judged region, the most exacting first. Each is read at the judged nodes that lie nearest to it."""
+    """The sharp corners in the judged region, the most critical first.
+
+    The stress of each is read at the nearest judged nodes.
+    """
     found, cells = solution.corners, solution.mesh.cells
     used = np.max([one.peak.utilisation * (one.level + one.error) for one in estimates], axis=0)
     beside = cells[found.within(model.corner_zone)[cells].any(axis=1) & solution.judged[cells].any(axis=1)]

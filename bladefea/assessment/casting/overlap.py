@@ -1,4 +1,4 @@
-"""The two models against each other, on a band of the blade that both hold well."""
+"""Compares the solid model with the layered one, on a band of the blade where both are accurate."""
 
 from collections.abc import Iterable
 
@@ -10,12 +10,12 @@ from bladefea.casting.solve import Solution
 from bladefea.fe.adaptive.solve import Solution as Layered
 from bladefea.results.casting import Overlap
 
-AGREEMENT = 0.03  # beyond which no verdict rests on the solid
+AGREEMENT = 0.03  # if the two models differ by more, the solid cannot give a pass
 CHORD = 0.1, 0.9  # x/c; nearer the edges, the solid's mesh has one coarse layer
 
 
 def overlap(model: CastBlade, solid: Solution, layered: Layered, names: Iterable[str]) -> Overlap:
-    """For each load case, the ratio of their von Mises stresses, as root mean squares over back and face."""
+    """For each load case, the ratio of the two models' r.m.s. von Mises stresses over back and face."""
     skin, mesh, (inner, outer), names = solid.mesh.skin, layered.mesh, model.overlap, list(names)
     points, areas = skin.at_points(solid.mesh.points), np.linalg.norm(skin.areas, axis=2)
     (r, x), facing = model.place(points), model.facing(points, skin.areas / areas[..., None])

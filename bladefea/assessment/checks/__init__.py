@@ -1,1 +1,1 @@
-"""A module per check, and the verdict."""
+"""The blade's checks, with one module for each."""

@@ -1,4 +1,4 @@
-"""A stated area ratio that the sections do not bear out must not be what makes a design pass."""
+"""A design must not pass only because its stated area ratio differs from that of its sections."""
 
 from bladefea.assessment.basis import Basis
 from bladefea.assessment.checks.verdict import put_in_doubt
@@ -10,7 +10,10 @@ from bladefea.rules.strength import spindle_factor
 
 
 def within_area_ratio(found: Judgement, basis: Basis) -> Judgement:
-    """No ice force grows faster than the area ratio. Q_sex goes the other way, through C_spex."""
+    """Put in doubt each pass that may depend on the stated area ratio.
+
+    No ice force grows faster than the area ratio. Q_sex changes the other way, through C_spex.
+    """
     blades, stated = basis.case.propeller.blades, basis.area_ratio
     measured = basis.blade.approved.area_ratio(blades)
     if abs(stated / measured - 1) <= AREA_RATIO_TOLERANCE:
@@ -29,7 +32,7 @@ def within_area_ratio(found: Judgement, basis: Basis) -> Judgement:
         if not (exposed(demand, check) and _within(check, growth)):
             return check
         text = (
-            f"propeller.area_ratio = {stated:g} may be all that lets {demand.name} pass: the sections give"
+            f"{demand.name} may pass only because propeller.area_ratio = {stated:g}. The sections give"
             f" {measured:.3f}, which raises a load by up to {growth - 1:.0%}. Correct it, or leave it out."
         )
         return put_in_doubt(check, text, "propeller.area_ratio")
@@ -38,7 +41,7 @@ def within_area_ratio(found: Judgement, basis: Basis) -> Judgement:
 
 
 def _within(check: Check, growth: float) -> bool:
-    """The square of a diameter's factor is at most its load's."""
+    """The square of a diameter's safety factor changes by no more than its load does."""
     if check.status != "pass" or not (check.safety_factor and check.required):
         return False
     return (check.safety_factor / check.required) ** (2 if check.unit == "m" else 1) < growth

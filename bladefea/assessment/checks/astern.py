@@ -1,4 +1,4 @@
-"""Where the case does not say whether the shaft reverses, what fails only astern is a question and not a failure."""
+"""If the case does not say whether the shaft reverses, a check that fails only astern is inconclusive."""
 
 from dataclasses import replace
 
@@ -12,13 +12,13 @@ from bladefea.inputs.resolve import left_open
 from bladefea.results.records import Check
 
 ASK = (
-    "It does not fail if the shaft never turns astern, so that load case 5 does not apply, and the case does not say."
-    " State propeller.reversible."
+    "The design fails only with load case 5, which applies if the shaft turns astern. The case does not say whether it"
+    " does. State propeller.reversible."
 )
 
 
 def job_ahead(job: Job, found: Judgement, plastic: bool) -> Job | None:
-    """The job of a propeller that never reverses, on the same model; None if that could not undo the failure."""
+    """The same job for a propeller that never reverses; None if that could not remove the failure."""
     case = job.basis.case
     if found.verdict != "fail" or not job.basis.reversible or "reversible" not in left_open(case):
         return None
@@ -30,7 +30,7 @@ def job_ahead(job: Job, found: Judgement, plastic: bool) -> Job | None:
 
 
 def asking_if_it_reverses(found: Judgement) -> Judgement:
-    """For a design that fails, though not under `job_ahead`."""
+    """Ask for `propeller.reversible`, for a design that fails but does not fail under `job_ahead`."""
 
     def ask(demand: Demand, check: Check) -> Check:
         if check.status != "fail":

@@ -13,13 +13,14 @@ from bladefea.inputs.case import Case
 from bladefea.results.records import Check
 
 # A knife edge is too thin to measure well, and stress goes as 1/angle². This allows for 3 % in the angle.
-KNIFE_ZONE, KNIFE_DOUBT = 0.95, 0.06  # x/c, and relative
-AROUND = 0.03  # in r/R and x/c: the nodes whose stress stands for that at a thin place
-GUESSED = 1.3  # the factor by which 3° in the spindle axis moved the spindle torques
+# The values are the x/c at which the zone beside the edge starts, and the relative uncertainty of the stress there.
+KNIFE_ZONE, KNIFE_DOUBT = 0.95, 0.06
+AROUND = 0.03  # in r/R and x/c; the nodes within this distance give the stress at a thin place
+GUESSED = 1.3  # the factor by which an error of 3° in the spindle axis changed the spindle torques
 
 
 def within_cad_fit(found: Judgement, blade: Blade) -> Judgement:
-    """The checks that rest on the blade's shape, and that the deviation could turn either way, are in doubt."""
+    """Put in doubt each check that depends on the blade's shape, if the deviation could change its result."""
     if (fit := fit_of(found.case)) is None:
         return found
 
@@ -34,7 +35,7 @@ def within_cad_fit(found: Judgement, blade: Blade) -> Judgement:
         return put_in_doubt(
             check,
             f"{demand.name} is too close to call: its safety factor is {check.safety_factor:.3f} against the required"
-            f" {check.required:g}, and the deviation leaves {spread:.1%} of it in doubt. The model is"
+            f" {check.required:g}, and the fit to the CAD file makes it uncertain by {spread:.1%}. The model is"
             f" {deviation_text(fit)}.",
         )
 
@@ -42,7 +43,7 @@ def within_cad_fit(found: Judgement, blade: Blade) -> Judgement:
 
 
 def _with_thin_places(found: Judgement, fit: Fit) -> Judgement:
-    """Where the file is thinner than the model, the stress there must leave room for it."""
+    """Where the file is thinner than the model, the check must also pass with the higher stress there."""
     if not fit.thin:
         return found
     data = found.records["_fields"].data
@@ -77,8 +78,8 @@ def _with_guessed_spindle(found: Judgement) -> Judgement:
             return check
         return put_in_doubt(
             check,
-            f"{demand.name} is within {GUESSED - 1:.0%} of its limit, and rests on the spindle torques. The CAD file"
-            " does not show the spindle axis, which can move them by as much. State geometry.spindle_point.",
+            f"{demand.name} is within {GUESSED - 1:.0%} of its limit, and depends on the spindle torques. The CAD file"
+            " does not show the spindle axis, whose position can change them by as much. State geometry.spindle_point.",
             "geometry.spindle_point",
         )
 
@@ -86,7 +87,7 @@ def _with_guessed_spindle(found: Judgement) -> Judgement:
 
 
 def stress_spread(case: Case, blade: Blade, check: Check) -> float:
-    """By how much this check's stress in the file's blade may differ from the model's; 0 for a table."""
+    """How much this check's stress in the file's blade may differ from the model's; 0 for a table."""
     fit = fit_of(case)
     return fit.spread + KNIFE_DOUBT * _beside_a_knife_edge(blade, check) if fit else 0.0
 

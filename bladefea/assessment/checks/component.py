@@ -54,7 +54,7 @@ def blade(job: Job, analysis: Analysis, local_ice: tuple[LocalIce, ...] | None) 
 
 def _fatigue(check: Check, detail: FatigueDetail, given: Given) -> Iterator[Demand]:
     yield checked("fatigue", "blade", "fatigue", check)
-    waiver = demands.not_applicable("waiver", "It does not hold, so fatigue is checked.")
+    waiver = demands.not_applicable("waiver", "Its condition is not met, so fatigue is checked.")
     yield replace(waiver, unchecked="pass", note="It is met.") if check.waived else waiver
     yield load_given("equivalent_stress", f"σ_fat = {check.value:.1f} MPa, with ρ = {detail.rho:.4f}")
     yield load_given("spectrum", f"Weibull, shape {detail.spectrum.shape:g}")
@@ -87,7 +87,9 @@ def _loads(given: Given) -> Iterator[Demand]:
     }
     yield from (load_given(topic, note) for topic, note in notes.items())
     if loads.T_r is None:
-        yield demands.undescribed("design_thrust", "", "bollard.thrust", note="The nominal thrust will do too.")
+        yield demands.undescribed(
+            "design_thrust", "", "bollard.thrust", note="The nominal thrust may be stated instead."
+        )
     else:
         yield load_given("design_thrust", f"T_r = {loads.T_r:.1f} kN")
     for topic in ("time_series", "fourier_terms"):

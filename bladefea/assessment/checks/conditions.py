@@ -40,11 +40,15 @@ def condition_check(running: Running, stress: float, error: float | None, locati
 
 
 def condition_checks(job: Job, peaks: Mapping[str, Peak]) -> Iterator[Demand]:
-    """No rule set asks for them, so they have no topic. With no fillet, the stress carried in to the hub counts too."""
+    """The checks of the conditions.
+
+    They have no topic, since no rule set asks for them. With no fillet, the stress that is extrapolated to the hub
+    counts too.
+    """
     blade = job.basis.blade
     notes = {
         CONDITION: "",
-        AT_ROOT: "" if blade.fillet else "At the judged radius, carried in to the hub as in a beam.",
+        AT_ROOT: "" if blade.fillet else "The stress at the judged radius is extrapolated to the hub by beam theory.",
     }
     for name, running in job.conditions.items():
         for kind, note in notes.items():

@@ -20,7 +20,7 @@ TITLES = {"tip_edge": f"edge outside {strength.TIP_REGION}R"}
 
 
 def thickness_checks(basis: Basis, sheet: Sheet) -> dict[str, Check]:
-    """Each at the place where it has least to spare."""
+    """The thickness checks, each at the place where its margin is smallest."""
     blade = basis.blade
     places = {"leading_edge": _weakest(blade, leading=True), "tip": _tip(blade)}
     if basis.reversible and not basis.case.propeller.ducted:
@@ -50,7 +50,7 @@ def _thickness(blade: Blade, r: float | Array, x: float | Array) -> Array:
 
 
 def _weakest(blade: Blade, leading: bool) -> Location:
-    """The least thickness goes as the distance from the edge, so the weakest place is the sharpest."""
+    """The required thickness is proportional to the distance from the edge, so the sharpest place governs."""
     r = np.linspace(blade.hub, _region(blade), 401)
     distance = strength.edge_distance(blade.chord(r))
     x = distance / blade.chord(r) if leading else 1 - distance / blade.chord(r)
@@ -66,9 +66,10 @@ def _tip(blade: Blade) -> Location:
 
 
 def _round_the_tip(blade: Blade, edge: str, tip_x: float) -> list[tuple[float, Location, float]]:
-    """Thickness over S, place and S, along an edge from 0.975R round to the tip's thickest point.
+    """The thickness over S, the place and S, along an edge from 0.975R round to the tip's thickest point.
 
-    S runs evenly along the outline from the edge's to the tip's. The thickness is measured square to the outline.
+    S runs evenly along the outline from its value at the edge to its value at the tip. The thickness is measured square
+    to the outline.
     """
     if blade.tip <= _region(blade):
         return []
@@ -92,7 +93,7 @@ def _round_the_tip(blade: Blade, edge: str, tip_x: float) -> list[tuple[float, L
 
 
 def _expanded(blade: Blade, r: Array, x: Array) -> NDArray[Any]:
-    """Places near the tip, laid flat: along the chord, plus i times the radius."""
+    """Places near the tip as complex numbers: the distance along the chord, plus i times the radius."""
     on_blade = np.minimum(r, blade.tip)
     shift = (blade.skew(on_blade) - blade.skew(_region(blade))) * blade.helix_radius(on_blade)
     return shift + (x - 0.5) * blade.chord(on_blade) + 1j * r * blade.radius

@@ -83,7 +83,7 @@ def governing_pair(stresses: Stresses, node: int) -> tuple[str, str]:
 
 
 def _angle(stresses: Stresses, node: int, pair: tuple[str, str]) -> float:
-    """Between σ1 of the one case and σ3 of the other, for the way round that gives the amplitude."""
+    """The angle between σ1 of one case and σ3 of the other, in the order that gives the amplitude."""
     pulled, pushed = max(
         pair, pair[::-1], key=lambda way: stresses.principal[way[0]][node, 0] - stresses.principal[way[1]][node, 2]
     )

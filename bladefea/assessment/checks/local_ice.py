@@ -19,15 +19,15 @@ from bladefea.results.records import LocalIce
 from bladefea.rules import strength
 from bladefea.rules.working import Sheet
 
-AREAS = (500e-6, 3700e-6)  # m²; the greater is the greatest in the guideline's example
+AREAS = (500e-6, 3700e-6)  # m²; the larger area is the largest in the guideline's example
 SMALL_PROPELLER = 1.25  # m: below this diameter the areas shrink with the blade
 RADII = (0.6, 0.75, 0.9)
-TOLERANCE = 0.05  # no limit hangs on these stresses, and the guideline's pressure is far less sure than this
-NEGLIGIBLE = 0.01  # of the yield strength, beside which they are shown
+TOLERANCE = 0.05  # these stresses have no limit, and the guideline's pressure is far less certain than this
+NEGLIGIBLE = 0.01  # of the yield strength, with which these stresses are compared
 
 
 def local_ice(job: Job, sheet: Sheet, progress: Progress | None) -> tuple[LocalIce, ...]:
-    """For each edge, the worst of the areas and the places along it."""
+    """For each edge, the worst result of all loaded areas and all places along it."""
     basis = job.basis
     if basis.ice.pressure is None:
         sheet.warn(

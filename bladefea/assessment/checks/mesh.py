@@ -1,4 +1,4 @@
-"""What a check can claim on its mesh."""
+"""How the convergence of the mesh affects the status of a check."""
 
 from bladefea.assessment.checks.verdict import put_in_doubt
 from bladefea.assessment.verdict.judgement import Judgement
@@ -8,11 +8,11 @@ from bladefea.inputs.case import Mesh
 from bladefea.results.records import Check
 
 NO_ERROR_BAR = "mesh.refine is false, so the stresses have no error bar and cannot prove a pass. Leave that key out."
-DISTRUST = 2  # how many of its error bars a failure must clear, on a mesh that did not converge
+DISTRUST = 2  # on a mesh that did not converge, a failure must exceed its limit by this many error bars
 
 
 def on_its_mesh(found: Judgement, stated: Mesh, analysis: Analysis) -> Judgement:
-    """A pass needs a mesh that converged. No failure stands on a cusp, whose stress has no bound."""
+    """A pass needs a mesh that converged. A stress at a cusp has no bound, so it cannot prove a failure."""
     cusp = any(len(response.cusp) for response in analysis.solution.responses.values())
 
     def proven(_: object, check: Check) -> Check:
@@ -40,6 +40,6 @@ def on_its_mesh(found: Judgement, stated: Mesh, analysis: Analysis) -> Judgement
 
 
 def fails_on_any_mesh(check: Check) -> bool:
-    """Whether a failure is so far beyond its estimated error that it stands on a mesh that did not converge."""
+    """Whether a failure is so far beyond its estimated error that it holds even if the mesh did not converge."""
     doubt = DISTRUST * (check.error or 0) + (check.model_error or 0)
     return check.status == "fail" and (check.safety_factor or 0) < (check.required or 0) * (1 - doubt)

@@ -1,4 +1,4 @@
-"""The root check, which keeps the band next to the hub from escaping the verdict."""
+"""The root check, which covers the band of the blade next to the hub."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -29,7 +29,7 @@ ASK = "Describe the fillet on both sides, in [fillet]."
 def root_checks(
     job: Job, stresses: Stresses, peaks: Mapping[str, Peak], nodes: Mapping[str, int], sheet: Sheet
 ) -> dict[str, Check]:
-    """Static strength and fatigue there, by their topics. Each note gives both factors."""
+    """The root's static and fatigue checks, by topic. The note of each gives both safety factors."""
     blade, node = job.basis.blade, nodes["root_static"]
     load_case = max(stresses.von_mises, key=lambda name: stresses.von_mises[name][node])
     if not (blade.fillet or job.cast_to):
@@ -47,7 +47,9 @@ def root_checks(
     elif blade.fillet:
         where = f"From the hub to the fillet's end at {blade.fillet_reach:.3f}R."
     else:
-        where = f"Stresses at {blade.judged:.3f}R, carried in to the hub by a beam ratio of {stresses.root_ratio:.3f}."
+        where = (
+            f"Stresses at {blade.judged:.3f}R, extrapolated to the hub by a beam ratio of {stresses.root_ratio:.3f}."
+        )
     factors = ", ".join(
         f"{name} {check.safety_factor:.2f}" + " (waived)" * check.waived for name, check in checks.items()
     )
@@ -78,7 +80,7 @@ def _without_repeats(sheet: Sheet) -> Iterator[None]:
 
 
 def _beam_ratio(job: Job, sheet: Sheet) -> float:
-    """The working of `Stresses.root_ratio`."""
+    """Record how `Stresses.root_ratio` is calculated."""
     blade = job.basis.blade
     band = np.linspace(blade.judged, min(blade.hub, blade.judged), 21)
     places = band[beam_stresses(job, band).argmax()], blade.judged
@@ -96,15 +98,18 @@ def formula_utilisation(job: Job) -> tuple[Array, Array]:
 
 
 def _by_the_formula_too(check: Check, job: Job) -> Check:
-    """The rule has two routes for the root: finite elements of the real shape, or its formula."""
+    """A root with no complete fillet must also meet the beam formula.
+
+    The rule accepts either finite elements of the real shape, or its formula.
+    """
     used = float(formula_utilisation(job)[1].max())
     if check.status != "pass" or used <= 1:
         return check
     assert check.limit
     return put_in_doubt(
         check,
-        f"root passes by finite elements, but the model has no whole fillet and so misses its stress. The rule's beam"
-        f" formula gives {used * check.limit:.4g} MPa against a limit of {check.limit:.4g} MPa. {ASK}",
+        "root passes by finite elements, but the model has no complete fillet, and so lacks the stress in it. The"
+        f" rule's beam formula gives {used * check.limit:.4g} MPa against a limit of {check.limit:.4g} MPa. {ASK}",
         "fillet",
     )
 
@@ -116,6 +121,6 @@ def _with_allowance(check: Check) -> Check:
     return put_in_doubt(
         check,
         f"root passes in fatigue with a factor of {check.safety_factor:.2f} against {check.required:g}, but the model"
-        f" has no whole fillet, which can raise the stress {FILLET_ALLOWANCE:g} times. {ASK}",
+        f" has no complete fillet. A fillet can raise the stress {FILLET_ALLOWANCE:g} times. {ASK}",
         "fillet",
     )

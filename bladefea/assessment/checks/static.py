@@ -1,4 +1,4 @@
-"""The static check, and the load cases that it rests on."""
+"""The static check, and the results of its load cases."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -57,7 +57,7 @@ def von_mises_check(title: str, job: Job, peak: Peak, load_case: str, sheet: She
 
 
 def beam_stresses(job: Job, r: Array) -> Array:
-    """The rule's estimate at r/R."""
+    """The root stress by the rule's beam formula, at r/R."""
     blade = job.basis.blade
     return strength.root_stress(r * blade.radius, blade.radius, _greater_force(job), blade.chord(r), blade.thickness(r))
 

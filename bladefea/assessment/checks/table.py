@@ -20,27 +20,29 @@ MORE_DIGITS = "Give the thickness one more digit."
 
 
 def with_mistyped_cells(found: Judgement, job: Job, judge: Callable[[Job], Judgement]) -> Judgement:
-    """A blade that passes with a suspect cell must pass with that cell on its curve too."""
+    """A blade that passes with a suspect cell must also pass with that cell moved onto its curve."""
     if not (job.basis.mended and found.verdict == "pass"):
         return found
     try:
-        other = judge(_mended(job))
+        other = judge(_corrected(job))
     except (InputError, AnalysisError) as error:
         outcome = f"it cannot be analysed: {error}."
     else:
         if other.verdict == "pass":
-            text = "The blade was also analysed with the suspect cells on their curves, and passes that way too."
+            text = (
+                "The blade was also analysed with the suspect cells moved onto their curves, and passes that way too."
+            )
             return found.noting(warning("geometry.mistyped", text, SECTIONS))
         outcome = f"it {'fails' if other.verdict == 'fail' else 'is inconclusive'}: {' '.join(other.reasons)}"
     text = (
-        f"The blade passes as typed, but its table may be mistyped. {' '.join(job.basis.typos)} With that put right,"
-        f" {outcome} Correct the table, or set geometry.fair = false if it is meant."
+        f"The blade passes as typed, but its table may be mistyped. {' '.join(job.basis.typos)} With that corrected,"
+        f" {outcome} Correct the table, or set geometry.fair = false if it is right."
     )
     return found.noting(doubt("geometry.mistyped", text, SECTIONS, "geometry.fair"))
 
 
-def _mended(job: Job) -> Job:
-    """The plastic analysis is not repeated, so the rule's formula stands in for it."""
+def _corrected(job: Job) -> Job:
+    """The job with its suspect cells corrected. The rule's formula replaces the plastic analysis."""
     case = job.basis.case
     method = {"failure.method": None} if case.failure.method == "collapse" else {}
     found = prepare(with_values(case, {SECTIONS: job.basis.mended, **method}))
@@ -48,7 +50,7 @@ def _mended(job: Job) -> Job:
 
 
 def within_rounding(found: Judgement, job: Job) -> Judgement:
-    """Where the table's last digit is coarse, a pass must clear what the rounding leaves open."""
+    """Where the table's last digit is coarse, a margin must exceed the uncertainty from the rounding."""
     radii = [row.radius for row in job.basis.blade.sections.rows]
 
     def spread(place: Location | None) -> float:
@@ -60,7 +62,7 @@ def within_rounding(found: Judgement, job: Job) -> Judgement:
         if not (check.meshed and check.status == "pass" and 0 <= room < spread(check.location)):
             return check
         text = (
-            f"{demand.name} passes by less than the {spread(check.location):.1%} that the table's rounding leaves open."
+            f"{demand.name} passes by less than the {spread(check.location):.1%} uncertainty of the table's rounding."
         )
         return put_in_doubt(check, f"{text} {MORE_DIGITS}", SECTIONS)
 

@@ -1,20 +1,21 @@
-"""From values and limits to checks."""
+"""Makes checks from values and their limits."""
 
 from dataclasses import replace
 
 from bladefea.results.records import Check, Status
 
-BLADE_CHECKS = "static", "fatigue", "root", "leading_edge", "trailing_edge", "tip", "tip_edge"  # thickness mends these
+# a thicker blade can make these pass
+BLADE_CHECKS = "static", "fatigue", "root", "leading_edge", "trailing_edge", "tip", "tip_edge"
 
 
 def stress_check(title: str, clause: str, stress: float, factor: float, required: float, error: float | None) -> Check:
-    """A stress from the mesh, known to a relative `error`, whose safety `factor` must reach `required`."""
+    """The check of a stress with a relative `error`, whose safety `factor` must reach `required`."""
     check = _check(title, clause, factor, required, error)
     return replace(check, value=stress, limit=stress * factor / required, unit="MPa", meshed=True)
 
 
 def size_check(title: str, clause: str, actual: float, least: float, unit: str = "m") -> Check:
-    """A size that must reach `least`."""
+    """The check of a size that must be at least `least`."""
     return replace(_check(title, clause, actual / least, 1.0, None), value=actual, limit=least, unit=unit)
 
 
@@ -32,7 +33,7 @@ def waive(check: Check) -> Check:
 
 
 def put_in_doubt(check: Check, doubt: str, *needs: str) -> Check:
-    """For want of an input, which `doubt` asks for, and whose keys are `needs`."""
+    """Make a check inconclusive because an input is missing. `doubt` asks for it, and `needs` are its keys."""
     return replace(check, status="inconclusive", passed=None, doubt=doubt, needs=needs)
 
 
