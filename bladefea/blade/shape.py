@@ -261,9 +261,10 @@ class Blade:
         if self._flare:
             r, x = np.broadcast_arrays(np.asarray(r, dtype=float), np.asarray(x, dtype=float))
             added = self._flare.sides(r, x)
-            # A spline may overshoot where an edge's flat runs out into a ridge. Only that flat may be lost.
+            # A spline may overshoot where an edge runs out into a ridge, and leave no metal. So half of what the
+            # section has beyond its edges' flats is kept. More would leave a crease, since the fillet shifts x/c.
             nose, tail = (np.subtract(*self.drawn_ordinates(r, end)) for end in (0.0, 1.0))
-            least = np.maximum(back - face - (1 - x) * nose - x * tail, 0)
+            least = np.maximum(back - face - (1 - x) * nose - x * tail, 0) / 2
             face = face + added[1]
             back = np.maximum(back + added[0], face + least)
         return back, face

@@ -62,7 +62,7 @@ def test_the_hub_is_much_wider_than_a_small_fillet():
     assert np.subtract(*blade.ordinates(blade.root, 0.5)) > 2 * blade.root_thickness
 
 
-def test_a_fillet_takes_no_metal_from_a_knife_edge():
+def test_a_fillet_leaves_a_knife_edge_with_a_thickness():
     blade = resolve(featured_case(31029)[0]).blade
     r, x = np.meshgrid(np.linspace(blade.hub, blade.fillet_reach, 200), 1 - np.geomspace(1e-4, 1e-2, 20))
-    assert (np.subtract(*blade.ordinates(r, x)) > 0.999 * np.subtract(*blade.drawn_ordinates(r, x))).all()
+    assert (np.subtract(*blade.ordinates(r, x)) > 0.49 * np.subtract(*blade.drawn_ordinates(r, x))).all()
