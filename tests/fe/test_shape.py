@@ -7,9 +7,13 @@ import numpy as np
 import pytest
 
 import bladefea
+from bladefea.assessment.job import prepare
+from bladefea.assessment.pipeline import analyse
 from bladefea.blade.sections import Sections
 from bladefea.blade.shape import Blade
 from bladefea.fe.adaptive.shape import TrueSurface
+from bladefea.inputs.case_file import with_values
+from scripts.featured_blades import featured_case
 from tests.fe.shapes import PATCHES, mesh_of, model_of, plate
 
 TIP = {"2": PATCHES["2"]}
@@ -51,6 +55,14 @@ def test_a_groove_counts_wherever_it_lies_in_its_element_and_a_ridge_counts_for_
         assert found[:, mesh.r > 0.8].max() < 1e-3
         peaks.append(found[0].max())
     assert min(peaks[:3]) > max(4 * d / np.pi**0.5 / w, peaks[3])
+
+
+@pytest.mark.slow
+def test_a_knuckle_in_a_knife_edge_is_not_passed_over():
+    """Coarse meshes show it at 0.6 of the peak. With elements of 1/120 of the blade's size, it has 1,790 MPa."""
+    job = prepare(with_values(featured_case(31001)[0], {"mesh.max_dofs": 200_000}))
+    peak = analyse(job).steps[-1].peaks["5"]
+    assert peak.stress * (1 + peak.error) > 1790
 
 
 @pytest.mark.slow

@@ -2,10 +2,11 @@
 
 An error estimate sees only the shape that the mesh represents. So the true surface is sampled on lines along the radius
 and along the chord, more closely than the table describes it. Within one element, the skin can follow such a line no
-better than a polynomial does. What is left over may raise the stress in two ways:
+better than a polynomial does. What is left over may raise the stress in three ways:
 
 - A hollow of depth d and curvature κ is a notch, with Inglis's factor 1 + 2√(dκ). For a wavy surface that is exact.
 - Where the metal is thinner than the mesh, its bending stress is greater, as 1/t².
+- Where the middle surface lies e off the mesh's, as at a knuckle, a radial pull bends it, by the factor 1 + 6e/t.
 """
 
 from dataclasses import dataclass
@@ -30,6 +31,7 @@ class Lines:
     length: Array  # from the first sample
     bend: Array  # the second derivative of the points by that length
     thickness: Array
+    taper: Array  # the slope of the thickness across the line; infinite where no pull runs along the line
 
 
 class TrueSurface:
@@ -41,8 +43,8 @@ class TrueSurface:
         angles = np.arccos(1 - 2 * np.concatenate([row.stations for row in rows])) / np.pi
         self._r = r = blade.judged + (blade.tip - blade.judged) * _samples(radii)
         self._x = x = (1 - np.cos(np.pi * _samples(angles))) / 2
-        (back, face), along = blade.drawn_ordinates(r[:, None], x), (x - 0.5) * blade.chord(r)[:, None]
-        points = np.array([blade.wrapped(r[:, None], along, height) for height in (back, face)])
+        (back, face), along_chord = blade.drawn_ordinates(r[:, None], x), (x - 0.5) * blade.chord(r)[:, None]
+        points = np.array([blade.wrapped(r[:, None], along_chord, height) for height in (back, face)])
         outward, aft = np.gradient(points, axis=(1, 2))
         normals, middle = np.zeros((2, *points.shape)), aft.mean(axis=0)
         normals[0] = _unit(np.cross(aft, outward)) * blade.mirror * np.array([1, -1])[:, None, None, None]
@@ -50,8 +52,9 @@ class TrueSurface:
             along = _unit(outward[:, :, edge])
             normals[1, :, :, edge] = way * _unit(np.cross(along, np.cross(middle[:, edge], along)))
         thickness = np.broadcast_to(back - face + NO_THICKNESS * blade.thickness(r)[:, None], points.shape[:-1])
-        self._radial = _lines(points.swapaxes(1, 2), normals.swapaxes(2, 3), thickness.swapaxes(1, 2))
-        self._chordwise = _lines(points, normals[:1], thickness)
+        taper = np.abs(np.gradient(thickness, axis=2) / np.gradient(along_chord, axis=1))
+        radial = points.swapaxes(1, 2), normals.swapaxes(2, 3), thickness.swapaxes(1, 2), taper.swapaxes(1, 2)
+        self._radial, self._chordwise = _lines(*radial), _lines(points, normals[:1], thickness, taper + np.inf)
 
     def missed(self, mesh: Solid) -> Array:
         """(2, nodes): the share by which the true stress may exceed that of quadratic cells, and of cubic ones."""
@@ -75,12 +78,12 @@ def _unit(vectors: Array) -> Array:
     return vectors / (np.linalg.norm(vectors, axis=-1, keepdims=True) + 1e-300)
 
 
-def _lines(points: Array, normals: Array, thickness: Array) -> Lines:
+def _lines(points: Array, normals: Array, thickness: Array, taper: Array) -> Lines:
     steps = np.diff(points, axis=2)
     lengths = np.linalg.norm(steps, axis=-1, keepdims=True)
     bend = np.diff(steps / lengths, axis=2) * 2 / (lengths[:, :, 1:] + lengths[:, :, :-1])
     length = np.pad(lengths[..., 0].cumsum(axis=2), [(0, 0), (0, 0), (1, 0)])
-    return Lines(points, normals, length, np.pad(bend, [(0, 0), (0, 0), (1, 1), (0, 0)]), thickness)
+    return Lines(points, normals, length, np.pad(bend, [(0, 0), (0, 0), (1, 1), (0, 0)]), thickness, taper)
 
 
 def _spans(samples: Array, values: Array) -> Indices:
@@ -117,6 +120,9 @@ def _missed(lines: Lines, across: Indices, along: Indices) -> Array:
     on_edge = ((ends[0] == 0) | (ends[1] == lines.length.shape[2] - 1))[piece]
     straight = np.where(on_edge, (1 - s) * thickness[:, starts[piece]] + s * thickness[:, last[piece]], np.inf)
 
+    # A wave in a thin edge bends the thicker metal beside it too, for about a quarter of its length.
+    bending = thickness + lines.taper[at] * span / 4
+
     # Least squares, by polynomials that are orthogonal on each piece (Stieltjes's recurrence).
     def mean(values: Array) -> Array:
         return np.add.reduceat(weights * values, starts, axis=-1).take(piece, axis=-1)
@@ -137,7 +143,8 @@ def _missed(lines: Lines, across: Indices, along: Indices) -> Array:
             # No hollow is deeper than its arc across the piece. Any more comes of a bulge, as at a nose.
             depth = np.minimum(depth, curvature * span[:, starts] ** 2 / 8)
             thinner = greatest(np.minimum(thickness - left[3], straight) / thickness).clip(1)
-            factor = (1 + 2 * np.sqrt(depth * curvature).max(axis=0)) * thinner**2
+            eccentric = greatest(np.abs(np.subtract(*(normals[0] * left[:3]).sum(axis=0))) / 2 / bending)
+            factor = (1 + 2 * np.sqrt(depth * curvature).max(axis=0) + 6 * eccentric) * thinner**2
             found[degree - 2, wide] = np.maximum.reduceat(factor.max(axis=0), first_piece) - 1
         after = (s - mean(s * term[0] ** 2) / size) * term - size / size_before * before
         after[1:] += np.array([1, 2])[:, None, None] * term[:2]
