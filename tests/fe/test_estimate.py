@@ -9,8 +9,8 @@ from bladefea.assessment.job import prepare
 from bladefea.assessment.stresses import design_stresses, quantities
 from bladefea.fe.adaptive.band import between
 from bladefea.fe.adaptive.estimate import estimate
-from bladefea.fe.adaptive.mark import mark
-from bladefea.fe.adaptive.plans import first_plan, layout_of
+from bladefea.fe.adaptive.mark import Marks, mark
+from bladefea.fe.adaptive.plans import first_plan, layout_of, refine
 from bladefea.fe.adaptive.solve import solve
 from bladefea.fe.element import surface
 from bladefea.fe.linear.stiffness import Elastic
@@ -96,3 +96,13 @@ def test_an_edge_takes_a_size_that_is_asked_for_at_one_point_of_it():
     plan = first_plan(model, 0.05)
     mesh = build(model.blade, layout_of(model), replace(plan, sizes=plan.sizes + SizeField(r, 0 * r + 1, 0 * r + 1e-4)))
     assert np.diff(np.unique(mesh.r[mesh.x == 1])).min() * model.blade.radius < 1e-4  # corner to middle
+
+
+def test_a_step_that_the_mesher_rounds_away_is_followed_by_a_stronger_one():
+    """Or the same mesh would be solved again and again."""
+    model = model_of(example(), {"2": PATCHES["2"]})
+    plan = first_plan(model, 0.2)
+    mesh = build(model.blade, layout_of(model), plan)
+    marks = Marks(np.where(np.arange(len(mesh.r)) == mesh.r.argmax(), 0.75, 1), largest=1.0, inner=1.0)
+    once = refine(model.blade, plan, mesh, marks)
+    assert refine(model.blade, once, mesh, marks).sizes.size[-1] == pytest.approx(0.75 * once.sizes.size[-1])

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from bladefea._types import Array
 from bladefea.blade.shape import Blade
@@ -49,7 +50,16 @@ def refine(blade: Blade, plan: Plan, mesh: Solid, marks: Marks) -> Plan:
     asked = plan.sizes
     largest = np.clip(marks.largest * stretch(blade, asked.r), EVERYWHERE * asked.size, asked.size)
     nesting = min(plan.nesting ** (marks.inner**0.5), NESTING)
-    return replace(plan, sizes=replace(asked, size=largest) + finer_sizes(mesh, marks.nodes), nesting=nesting)
+    finer = finer_sizes(replace(mesh, size=_sizes_asked(mesh, asked)), marks.nodes)
+    return replace(plan, sizes=replace(asked, size=largest) + finer, nesting=nesting)
+
+
+def _sizes_asked(mesh: Solid, asked: SizeField) -> Array:
+    """The mesh's sizes, or less at a node for which less was asked. The mesher may round a mild step away."""
+    sizes, nodes = mesh.size.copy(), KDTree(np.column_stack([mesh.r, mesh.x]))
+    same = nodes.sparse_distance_matrix(KDTree(np.column_stack([asked.r, asked.x])), 1e-9, output_type="ndarray")
+    np.minimum.at(sizes, same["i"], asked.size[same["j"]])
+    return sizes
 
 
 def finer_sizes(mesh: Solid, ratios: Array) -> SizeField:
