@@ -80,12 +80,16 @@ def fair_sections(
     chord = radial(chords, lengthwise, flares=True)
     loose = 1 + np.maximum(r - LAST_PITCH, 0) / 0.003  # the tip's small cuts are not to bend the blade
     skew = radial(theta, loose * lengthwise / r, flares=True)
-    # Where the nose-tail helix passes θ = 0. It does not depend on where along the helix the section ends.
-    helix = x + pitch(r) * theta / np.pi
+    # Where the nose-tail helix passes the root's θ. It does not depend on where along the helix the section ends.
+    # At a θ far from the blade, it would be mostly the pitch, and its fit would depend on the file's pose.
+    helix = x + pitch(r) * (theta - theta[0]) / np.pi
     forms = np.array([cut.shape[0] / cut.thickness for cut in cuts])
     slender = _count_slender(r, forms, greatest / chords)
-    rake = radial(-helix[:slender], 3 * flared * loose * crosswise, round_tip=False)
+    behind_root = radial(-helix[:slender], 3 * flared * loose * crosswise, round_tip=False)
     thickness = radial(greatest, crosswise, flares=True)
+
+    def rake(at: Array) -> Array:
+        return np.asarray(behind_root(at) - pitch(at) * theta[0] / np.pi)
 
     levels = -rake(r) * np.cos([cut.angle for cut in cuts])
     cambers = np.array([(cut.shape[1] - level) / cut.chord for cut, level in zip(cuts, levels, strict=True)])

@@ -116,6 +116,7 @@ def test_a_recess_that_cuts_the_fillet_fails_the_blade():
         bladefea.load_case(BOLTED / "case.toml"),
         bladefea.Condition(name="ahead", speed=5, allowable_stress=99),
     )
+    assert max(abs(row.rake) for row in case.geometry.sections.rows if row.radius < 0.4) < 5e-4  # drawn: to 2e-4
     result = bladefea.assess(replace(case, mesh=bladefea.Mesh(tolerance=0.02), conditions=(ahead,)))
     assert result.checks["condition.ahead"].value > 1.1 * result.conditions["ahead"].max_von_mises  # at a recess too
     assert (result.verdict, result.checks["static"].status, result.checks["casting"].status) == ("fail", "pass", "fail")
