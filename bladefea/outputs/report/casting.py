@@ -21,7 +21,8 @@ def governing(result: Result) -> str:
     return max(cases, key=lambda name: cases[name].max_von_mises)
 
 
-def root(result: Result) -> Figure:
+def root(result: Result, whole: bool = True) -> Figure:
+    """Unless it is `whole`, the figure has only the side of the peak, and fits on the first page."""
     fields, casting, name = result._cast_fields, result.casting, governing(result)
     assert fields and casting
     peak, blade = casting.load_cases[name], result._blade
@@ -32,12 +33,16 @@ def root(result: Result) -> Figure:
     angle, off = float(blade.pitch_angle(blade.fillet_end)), np.linalg.norm(fields.points - peak.point, axis=1)
     back = np.array([np.cos(angle), blade.mirror * np.sin(angle), 0])
     side = np.sign(back @ (peak.point - blade.point(blade.fillet_end, 0.5, 0)))
-    figure = Figure(figsize=(WIDTH, BAR + 6.6))
-    for title, sign, reach, box in (
-        ("From the side of the peak", side, np.inf, (0.1, BAR + 2.9, WIDTH - 0.2, 3.4)),
-        ("Close to the peak", side, CLOSE_UP * blade.radius, (0.1, BAR, WIDTH / 2 - 0.6, 2.5)),
-        ("From the other side", -side, np.inf, (WIDTH / 2 - 0.3, BAR, WIDTH / 2 + 0.2, 2.5)),
-    ):
+    near, close, far = (
+        ("From the side of the peak", side, np.inf),
+        ("Close to the peak", side, CLOSE_UP * blade.radius),
+        ("From the other side", -side, np.inf),
+    )
+    figure, split = Figure(figsize=(WIDTH, BAR + (6.6 if whole else 3.0))), WIDTH / 2 - 0.5
+    boxes = {close: (0.1, BAR, split - 0.1, 2.5), far if whole else near: (split + 0.2, BAR, WIDTH - split - 0.3, 2.5)}
+    if whole:
+        boxes[near] = 0.1, BAR + 2.9, WIDTH - 0.2, 3.4
+    for (title, sign, reach), box in boxes.items():
         eye = (sign * back + [0, 0, RISE]) / np.hypot(1, RISE)
         right = np.cross([0, 0, 1], sign * back)
         points = fields.points @ np.array([right, np.cross(eye, right), eye]).T
