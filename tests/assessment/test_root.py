@@ -5,7 +5,7 @@ import pytest
 import bladefea
 from tests.assessment.samples import case, coarse, thin_root
 
-FILLET = {"fillet.radius": 0.12, "ice.class": "PC6"}
+FILLET = {"fillet": {"radius": 0.12}, "ice.class": "PC6"}
 BOLTS = {"count": 8, "diameter": 0.085, "pitch_circle": 0.7, "yield_strength": 700, "tightening": "torque"}
 
 
@@ -42,9 +42,9 @@ def test_a_fillet_beyond_half_the_radius_moves_the_section_for_the_failure_load(
         ({"foot.diameter": 1.19}, 1.4, "inconclusive"),
         ({"foot.diameter": 1.19, "foot.recess_diameter": 0}, 1.1, "pass"),
         ({"foot.diameter": 0.8, "foot.recess_diameter": 0}, 1.1, "inconclusive"),
-        ({"foot.diameter": 1.19, "fillet.radius": None}, 1.9, "inconclusive"),
-        ({"foot.diameter": 1.19, "fillet.radius": None}, 2.5, "pass"),
-        ({"foot.diameter": 1.19, "fillet.radius": 0.3}, 1.9, "inconclusive"),
+        ({"foot.diameter": 1.19, "fillet": None}, 1.9, "inconclusive"),
+        ({"foot.diameter": 1.19, "fillet": None}, 2.5, "pass"),
+        ({"foot.diameter": 1.19, "fillet": {"radius": 0.3}}, 1.9, "inconclusive"),
     ],
     ids=[
         "recesses",
