@@ -29,6 +29,13 @@ FLARED = 6  # the factor on the uncertainty of a pitch line, where a fillet bend
 ON_EDGES = 1.5  # how high a fillet climbs an edge that overhangs, over its height on the sides
 SPANS, FILLET_SPANS = 4, 7  # the numbers of spans that a curve starts with
 ROWS, FILLET_ROWS = 30, 24
+PAST, MOST_PAST = 0.9, 0.06  # of the fillet's height, and in r/R: how far past its end the curves stay as detailed
+PAST_SPANS, PAST_ROWS = 5, 12
+
+
+def _past(hub: float, end: float, count: int) -> Array:
+    """r/R beyond the end of the fillet at the thickest point, where it still climbs the sides towards the edges."""
+    return end + min(PAST * (end - hub), MOST_PAST) * np.linspace(0, 1, count + 1)[1:] ** 1.3
 
 
 def _outward(r: Array) -> Array:
@@ -53,8 +60,8 @@ class _Radial:
         if start > r[0]:
             across = self.hub + (start - self.hub) * np.linspace(0, 1, FILLET_SPANS + 1)[1:-1] ** 1.5
             apart = np.abs(across - self.fillet_ends[0]) > 0.08 * (start - self.hub)
-            past = start + min(0.7 * (start - self.hub), 0.06)
-            knots += variable(np.r_[across[apart], self.fillet_ends, self.fillet_ends, past]).tolist()
+            knots += variable(np.r_[across[apart], self.fillet_ends, self.fillet_ends]).tolist()
+            knots += variable(_past(self.hub, start, PAST_SPANS)).tolist()
         spline = fair(variable(r), values, noise[: len(r)], knots)
         return lambda at: continued(spline, variable(at))
 
@@ -132,8 +139,7 @@ def _count_slender(r: Array, forms: Array, ratios: Array) -> int:
 def _row_radii(hub: float, fillet_ends: Sequence[float], tip: float, square: bool) -> Array:
     start = fillet_ends[-1] if fillet_ends else hub
     fillet = hub + (start - hub) * np.linspace(0, 1, FILLET_ROWS + 1)[:-1] ** 1.3
-    # A row just past the fillet keeps the interpolation from carrying its curvature on.
-    past = [start + (start - hub) / FILLET_ROWS] if fillet_ends else []
+    past = _past(hub, start, PAST_ROWS) if fillet_ends else np.array([start])
     power = 1 if square else 2
-    rest = 1 - np.linspace((1 - start) ** (1 / power), (1 - tip) ** (1 / power), ROWS) ** power
-    return np.unique(np.r_[fillet, past, rest].round(5))
+    rest = 1 - np.linspace((1 - past[-1]) ** (1 / power), (1 - tip) ** (1 / power), ROWS) ** power
+    return np.unique(np.r_[fillet, start, past, rest].round(5))

@@ -90,7 +90,7 @@ def cut_radii(free: float) -> Array:
 
 def fillet_radii(radii: Array, end: float) -> Array:
     """Further radii between these, so that a fillet up to r/R = `end` has about FILLET_CUTS, and some past its end."""
-    inner = radii[: int(np.searchsorted(radii, end + 0.2 * (end - radii[0]))) + 1]
+    inner = radii[: int(np.searchsorted(radii, end + (end - radii[0]))) + 1]
     parts = np.maximum(np.round(FILLET_CUTS * np.diff(inner) / (end - radii[0])), 1).astype(int)
     return np.delete(np.interp(np.arange(parts.sum()), np.r_[0, parts.cumsum()], inner), parts.cumsum() - parts)
 

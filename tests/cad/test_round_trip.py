@@ -59,7 +59,7 @@ def test_the_shape_comes_back(tmp_path, suffix, seed, blades, values):
     ("name", "suffix"),
     [
         (CASES / "open-cp.toml", "step"),
-        pytest.param(CASES / "baltic-ferry.toml", "stl", marks=pytest.mark.long),
+        (CASES / "baltic-ferry.toml", "stl"),
         pytest.param(4001, "stl", marks=pytest.mark.long),
         pytest.param(4004, "stl", marks=pytest.mark.long),
     ],
