@@ -161,7 +161,7 @@ def _flange(at: _PartCheck) -> Iterator[Demand]:
         yield at_failure(*about, limits, "failure force", duty.given, at.sheet, 1 / 3)
     else:
         yield at.demand("flange", "flange", limits)
-    note = "The drawing must show that the bolt recesses are clear of the flange's fillet."
+    note = "The designer must show that the bolt recesses are clear of the flange's fillet."
     yield demands.not_modelled("propeller_flange" if piece.at_propeller else "flange", note, piece.part)
 
 
