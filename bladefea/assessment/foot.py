@@ -18,7 +18,7 @@ from bladefea.results.records import Check
 
 # Factors for recesses that cut the fillet and the blade's side, from scripts/check_foot_allowance.py: on the stress in
 # the fillet, and on that of a root whose fillet is not described. The second includes what the fillet adds.
-RECESSES, RECESSES_AND_FILLET = 1.7, 2.4
+RECESSES, RECESSES_AND_FILLET = 1.7, 2.0
 # The first was measured on fillets up to this radius, in root thicknesses. A fillet's stress falls as about the fourth
 # root of its radius, and a recess that cuts a larger fillet away cancels that gain.
 MEASURED_FILLET = 0.5
@@ -66,8 +66,10 @@ def foot_allowance(job: Job) -> Allowance:
     blade, factors = job.basis.blade, {}
     neck = (blade.fillet and blade.fillet.end) or blade.hub
     root = _farthest(blade.wrapped(neck, np.array([-0.5, 0.5]) * blade.chord(neck), 0))
-    if 2 * root > foot.diameter:  # only the length that stands on the foot carries the moment
-        factors[f"the root overhangs the foot by {root - foot.diameter / 2:.3g} m"] = 2 * root / foot.diameter
+    # Only the length that stands on the foot carries the moment. The ends are thin and carry little, so the stress
+    # grows more slowly than that length shrinks: the square root covers the runs of scripts/check_foot_allowance.py.
+    if 2 * root > foot.diameter:
+        factors[f"the root overhangs the foot by {root - foot.diameter / 2:.3g} m"] = (2 * root / foot.diameter) ** 0.5
     if foot.free < _toe(blade):
         factors["the bolts' recesses can reach the fillet"] = _for_recesses(blade)
     elif factors and not shows_fillet(blade):

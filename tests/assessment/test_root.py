@@ -43,7 +43,7 @@ def test_a_fillet_beyond_half_the_radius_moves_the_section_for_the_failure_load(
         ({"foot.diameter": 1.19, "foot.recess_diameter": 0}, 1.1, "pass"),
         ({"foot.diameter": 0.8, "foot.recess_diameter": 0}, 1.1, "inconclusive"),
         ({"foot.diameter": 1.19, "fillet": None}, 1.9, "inconclusive"),
-        ({"foot.diameter": 1.19, "fillet": None}, 2.5, "pass"),
+        ({"foot.diameter": 1.19, "fillet": None}, 2.4, "pass"),
         ({"foot.diameter": 1.19, "fillet": {"radius": 0.3}}, 1.9, "inconclusive"),
     ],
     ids=[
