@@ -84,9 +84,9 @@ def _for_recesses(blade: Blade) -> float:
     return float(RECESSES * max(radius / MEASURED_FILLET, 1) ** 0.25)
 
 
-def foot_assumption(job: Job) -> str:
+def foot_assumption(job: Job, foot: Allowance) -> str:
     """The assumption that the root check makes about the foot, if the case shows that the blade has one."""
-    if (foot := foot_allowance(job)).causes:
+    if foot.causes:
         return f"The foot is not modelled. Since {foot.causes}, the root must bear {foot.factor:.2f} times its stress."
     case = job.basis.case
     if job.cast_to or _foot_of(case) or not (case.blade_bolts or (case.hub and case.hub.bolts)):

@@ -58,9 +58,10 @@ def root_checks(
         checks["static"] = _by_the_formula_too(checks["static"], job)
         if job.fatigue:
             checks["fatigue"] = _with_allowance(checks["fatigue"])
-    if text := foot_assumption(job):
+    foot = foot_allowance(job)
+    if text := foot_assumption(job, foot):
         sheet.assume("foot.allowance", text, "foot")
-    checks = {topic: on_its_foot(check, foot_allowance(job)) for topic, check in checks.items()}
+    checks = {topic: on_its_foot(check, foot) for topic, check in checks.items()}
     return {topic: replace(check, note=f"{where} Safety factors: {factors}.") for topic, check in checks.items()}
 
 
